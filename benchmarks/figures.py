@@ -24,8 +24,14 @@ REDRAW_MS, SETTLE_MS, WEIGHT_KB = 16, 150, 300
 _TOOLS = """
     const frame = () => new Promise(requestAnimationFrame);
     // Watched and not polled: a poll runs ahead of the figure's own callback, and so a frame late.
-    const ready = () => new Promise((done) => {
-        const check = () => root.dataset.status === "ready" && done(watcher.disconnect());
+    const ready = () => new Promise((done, fail) => {
+        const timer = setTimeout(() => fail(new Error(`${root.dataset.figure} is stuck.`)), 20000);
+        const check = () => {
+            if (root.dataset.status !== "ready") return;
+            watcher.disconnect();
+            clearTimeout(timer);
+            done();
+        };
         const watcher = new MutationObserver(check);
         watcher.observe(root, { attributeFilter: ["data-status"] });
         check();
@@ -39,8 +45,11 @@ _TOOLS = """
     const push = (i) => handle().dispatchEvent(new KeyboardEvent("keydown",
         { key: "Arrow" + ["Right", "Down", "Left", "Up"][(i >> 2) % 4], bubbles: true }));
     const moves = [...root.querySelectorAll("input[type=range]")].map(slide);
-    root.scrollIntoView({ block: "center", behavior: "instant" });
-    await frame();
+    // Its neighbours are drawn as they come into view, and may push it out again.
+    for (let i = 0; i < 10; i++) {
+        root.scrollIntoView({ block: "center", behavior: "instant" });
+        await frame();
+    }
     await ready();
     if (handle()) moves.push(push);
     const times = [];
@@ -90,7 +99,9 @@ def _against(value: float, goal: float, digits: int = 0) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--site", type=Path, default=Path("_build/html"), help="the built site")
-    site = parser.parse_args().site.resolve()
+    parser.add_argument("--no-extension", action="store_true", help="omit pgdlib.jupyter_server")
+    arguments = parser.parse_args()
+    site = arguments.site.resolve()
     pages: dict[str, Path] = {}
     weights = {}
     for path in sorted([*site.glob("chapters/*.html"), *site.glob("slides/*.html")]):
@@ -109,7 +120,8 @@ def main() -> None:
             page.evaluate("window.MathJax?.startup?.promise?.then(() => {})")
             redraws[name] = _figure(page, name).evaluate(_REDRAWS)
         calls = [f"widgets.{name.title().replace('-', '')}()" for name in pages]
-        with lab.notebook(page, ["from pgdlib import widgets", *calls]):
+        options = [lab.WITHOUT_EXTENSION] if arguments.no_extension else []
+        with lab.notebook(page, ["from pgdlib import widgets", *calls], *options):
             for name in pages:
                 settles[name] = _figure(page, name).evaluate(_SETTLES)
 

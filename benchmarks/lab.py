@@ -29,6 +29,7 @@ _OPTIONS = [
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.news_url=None",
 ]
+WITHOUT_EXTENSION = "--ServerApp.jpserver_extensions=pgdlib.jupyter_server=False"
 _KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 _EVALUATE = f"""async (code) => {{
     const future = {_KERNEL}.requestExecute({{ code, store_history: false }});
@@ -52,8 +53,8 @@ def _address(home: Path, server: subprocess.Popen[bytes]) -> str:
 
 
 @contextmanager
-def notebook(page: Page, cells: Sequence[str]) -> Iterator[None]:
-    """Open a notebook with these cells in ``page``, and run them."""
+def notebook(page: Page, cells: Sequence[str], *options: str) -> Iterator[None]:
+    """Open a notebook with these cells in ``page``, and run them. ``options`` go to the server."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         home, token = Path(folder), secrets.token_hex(16)
         for plugin, settings in _SETTINGS.items():
@@ -73,7 +74,7 @@ def notebook(page: Page, cells: Sequence[str]) -> Iterator[None]:
             "IPYTHONDIR": str(home / "ipython"),
             "PGD_STATIC": "0",
         }
-        command = [sys.executable, "-m", "jupyterlab", *_OPTIONS]
+        command = [sys.executable, "-m", "jupyterlab", *_OPTIONS, *options]
         with (home / "log").open("wb") as log:
             server = subprocess.Popen(command, cwd=home, env=environment, stdout=log, stderr=log)
         try:
