@@ -25,7 +25,7 @@ class NoBrowserError(RuntimeError):
     """The machine has no Chromium that starts."""
 
 
-def launch(playwright: Playwright) -> Browser:
+def launch(playwright: Playwright, *flags: str) -> Browser:
     """Start the browser that PGD_BROWSER names, else one on the machine, else Playwright's own."""
     attempts: list[dict[str, Any]]
     if chosen := os.environ.get("PGD_BROWSER"):
@@ -37,7 +37,7 @@ def launch(playwright: Playwright) -> Browser:
     failures = []
     for attempt in attempts:
         try:
-            return playwright.chromium.launch(args=_QUIET, **attempt)
+            return playwright.chromium.launch(args=[*_QUIET, *flags], **attempt)
         except Error as error:
             if "executable_path" in attempt:
                 failures.append(f" ({attempt['executable_path']}: {error.message.splitlines()[0]})")

@@ -1,6 +1,7 @@
 """A real browser, and pages that fail their test on a script error or an outside request."""
 
 import os
+from collections import defaultdict
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -10,12 +11,16 @@ from playwright.sync_api import sync_playwright
 from booktools.browser import NoBrowserError, launch
 from booktools.serve import serving
 
+# Routing requests would block outside ones too, but it turns the cache off.
+LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+WINDOW = {"width": 1280, "height": 900}
+
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         try:
-            browser = launch(playwright)
+            browser = launch(playwright, LOOPBACK_ONLY)
         except NoBrowserError as error:
             stop = pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip
             stop(str(error))
@@ -25,24 +30,45 @@ def browser():
 
 @pytest.fixture(scope="session")
 def open_page(browser):
-    """`with open_page(**context_options) as page:` for touch, dark or longer-lived pages."""
+    """`with open_page(**context_options) as page:` for touch, dark or longer-lived pages.
+
+    A new context costs Chromium a second of processor time, so each serves one page after another.
+    """
+    idle = defaultdict(list)
 
     @contextmanager
-    def opened(**options):
+    def opened(viewport=WINDOW, **options):
         faults = []
 
-        def refuse(route):
-            faults.append(f"outside request: {route.request.url}")
-            route.abort()
+        def check(request):
+            if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+                faults.append(f"outside request: {request.url}")
 
-        def is_outside(url):
-            return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+        def record(error):
+            faults.append(f"script error: {error.error}\n{error.error.stack}")
 
-        options.setdefault("viewport", {"width": 1280, "height": 900})
-        with browser.new_context(**options) as context:
-            context.route(is_outside, refuse)
-            context.on("weberror", lambda error: faults.append(f"script error: {error.error}"))
-            yield context.new_page()
+        spare = idle[repr(options)]
+        if not spare:
+            spare.append(browser.new_context(**options))
+            spare[0].new_page()  # It keeps the window open.
+        context = spare.pop()
+        context.on("request", check)
+        context.on("weberror", record)
+        try:
+            page = context.new_page()
+            page.set_viewport_size(viewport)
+            yield page
+        finally:
+            for used in context.pages[1:]:
+                used.close()
+            context.unroute_all()
+            context.remove_listener("request", check)
+            context.remove_listener("weberror", record)
+            # A fake clock belongs to the context, and cannot be taken out again.
+            if "[native code]" in context.pages[0].evaluate("String(setTimeout)"):
+                spare.append(context)
+            else:
+                context.close()
         assert not faults
 
     return opened
