@@ -37,6 +37,15 @@ for (const quiz of document.querySelectorAll(".quiz")) {
   });
 }
 
+// The theme's scripts restyle the whole page, which takes far longer once the formulas are in it.
+// So MathJax, whose script comes after this one, waits for them.
+const mathJax = Reflect.get(window, "MathJax");
+if (mathJax && !mathJax.startup) {
+  const parsed = new Promise((done) => document.addEventListener("DOMContentLoaded", done));
+  const typeset = () => Reflect.get(window, "MathJax").startup.defaultPageReady();
+  mathJax.startup = { pageReady: () => parsed.then(typeset) };
+}
+
 const SMALLEST_FORMULA = 0.65; // Of the usual size. A formula that needs less than this scrolls.
 
 /**

@@ -95,6 +95,12 @@ def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
         assert missing == []
 
 
+def test_a_link_to_a_statement_ends_on_it_once_the_formulas_are_set(page, site):
+    page.goto(f"{site}chapters/02-projection.html#prop-resolvent")
+    page.evaluate("MathJax.startup.promise")
+    expect(page.locator("#prop-resolvent mjx-container").first).to_be_in_viewport()
+
+
 def test_no_link_is_dead(site_dir):
     dead = []
     for path in site_dir.glob("chapters/*.html"):
