@@ -114,6 +114,17 @@ def coefficients(quadratic: Any) -> dict[str, Any]:
     return {"Q": quadratic.Q, "c": quadratic.c, "constant": quadratic.constant}
 
 
+def quadratic_scene(problem: Any, view: View) -> dict[str, Any]:
+    """What a view and a twin need of a ``Problem`` in the plane with a ``Quadratic`` objective."""
+    return {
+        "view": view,
+        "contours": contours(problem.objective, view),
+        "outline": outline(problem.constraint, view),
+        "objective": coefficients(problem.objective),
+        "L": problem.objective.L,
+    }
+
+
 def image(pixels: ArrayLike, quality: int | None = None) -> str:
     """Grey or RGB values from 0 to 1 as a data URI: exact, or lossy at a ``quality`` up to 100."""
     levels = np.round(255 * np.clip(np.asarray(pixels), 0, 1)).astype(np.uint8)

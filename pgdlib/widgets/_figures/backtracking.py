@@ -8,7 +8,7 @@ from pgdlib import problems, steps
 from pgdlib.methods import projected_gradient
 from pgdlib.widgets._controls import Player, Point, Slider
 from pgdlib.widgets._figure import Figure
-from pgdlib.widgets._scenery import coefficients, contours, outline
+from pgdlib.widgets._scenery import quadratic_scene
 
 # On the running example itself every step over 1/L fails, and nearly all of them at one corner.
 _PROBLEM, _VIEW = problems.ill_conditioned(2), problems.STANDARD_VIEW
@@ -38,14 +38,7 @@ class Backtracking(Figure):
     x = Point("$x$", (0.5, 0.5), _VIEW)
 
     def _scene(self) -> dict[str, Any]:
-        return {
-            "view": _VIEW,
-            "contours": contours(_PROBLEM.objective, _VIEW),
-            "outline": outline(_PROBLEM.constraint, _VIEW),
-            "objective": coefficients(_PROBLEM.objective),
-            "L": _PROBLEM.objective.L,
-            "arc_steps": _ARC,
-        }
+        return quadratic_scene(_PROBLEM, _VIEW) | {"arc_steps": _ARC}
 
     def _compute(self) -> dict[str, Any]:
         f, C = _PROBLEM.objective, _PROBLEM.constraint

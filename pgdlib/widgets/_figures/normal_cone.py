@@ -9,7 +9,7 @@ from pgdlib._numbers import Array
 from pgdlib.widgets._controls import Point
 from pgdlib.widgets._figure import Figure
 from pgdlib.widgets._figures._corners import CATCH, CORNERS, settle
-from pgdlib.widgets._scenery import coefficients, contours, outline
+from pgdlib.widgets._scenery import quadratic_scene
 
 _PROBLEM, _VIEW = problems.running_example(), ((-3.2, 3.0), (-1.0, 5.2))
 
@@ -47,11 +47,7 @@ class NormalCone(Figure):
         curve = [(t, t * t) for t in (-1.88, -1.74, -1.6, -1.44, -1.26, -1.06, -0.83)]
         curve += [(t, t * t) for t in (-0.55, -0.2, 0.2, 0.55, 0.8)]
         line = [(t, 2 - t) for t in np.linspace(-2, 1, 10)[1:-1]]
-        return {
-            "view": _VIEW,
-            "contours": contours(_PROBLEM.objective, _VIEW),
-            "outline": outline(_PROBLEM.constraint, _VIEW),
-            "objective": coefficients(_PROBLEM.objective),
+        return quadratic_scene(_PROBLEM, _VIEW) | {
             "corners": CORNERS,
             "catch": CATCH,
             "fans": [_normals(corner) for corner in CORNERS],

@@ -7,7 +7,7 @@ import numpy as np
 from pgdlib import problems
 from pgdlib.widgets._controls import Point, Slider
 from pgdlib.widgets._figure import Figure
-from pgdlib.widgets._scenery import coefficients, contours, outline
+from pgdlib.widgets._scenery import quadratic_scene
 
 _PROBLEM, _VIEW = problems.running_example(), problems.STANDARD_VIEW
 _DISTANCES = np.linspace(-1, 5, 61)
@@ -30,14 +30,7 @@ class QuadraticModel(Figure):
     x = Point("$x$", (-1.6, 3.1), _VIEW)
 
     def _scene(self) -> dict[str, Any]:
-        return {
-            "view": _VIEW,
-            "contours": contours(_PROBLEM.objective, _VIEW),
-            "outline": outline(_PROBLEM.constraint, _VIEW),
-            "objective": coefficients(_PROBLEM.objective),
-            "L": _PROBLEM.objective.L,
-            "distances": _DISTANCES,
-        }
+        return quadratic_scene(_PROBLEM, _VIEW) | {"distances": _DISTANCES}
 
     def _compute(self) -> dict[str, Any]:
         f, project = _PROBLEM.objective, _PROBLEM.constraint.project
