@@ -72,6 +72,15 @@ def test_references_lead_to_their_statements(page):
         expect(anchor.locator("xpath=ancestor::blockquote")).to_be_in_viewport(timeout=30_000)
 
 
+@pytest.fixture
+def no_layout(page):
+    """JupyterLab renders hidden cells too, and is spared laying them out again after each one."""
+    style = page.add_style_tag(content=".jp-Cell { display: none !important }")
+    yield
+    style.evaluate("style => style.remove()")
+
+
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_nothing_is_left_unrendered(page, name):
     panel = show(page, name)
