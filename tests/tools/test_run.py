@@ -1,5 +1,6 @@
 """run.py sets up once, recovers from interruptions, and copes with spaces and busy ports."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -67,3 +68,8 @@ def test_a_busy_port_is_no_failure(tmp_path):
         with serving(tmp_path, port) as second:
             assert second != first
             assert build_opener(ProxyHandler({})).open(second).read() == b"the book"
+
+
+def test_node_takes_the_scripts_in_the_environment_as_they_were_written():
+    """With "type": "module" above .venv, JupyterLab's own scripts crash on the terminal."""
+    assert "type" not in json.loads((ROOT / "package.json").read_text("utf-8"))
