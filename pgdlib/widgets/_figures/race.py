@@ -91,6 +91,7 @@ class Race(Figure):
             arrival = next((k for k, d in enumerate(distances) if d <= _NEAR), None)
             if arrival is None and name == "plain":
                 arrival = _STEPS + _steps_to_go(distances[-1], self.kappa)
+            # f.value on all rows at once: a call for each would slow a drag.
             values = np.sum((iterates @ f.Q / 2 + f.c) * iterates, axis=1) + f.constant
             runs[name] = {
                 "iterates": iterates,

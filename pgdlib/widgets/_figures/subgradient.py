@@ -15,12 +15,17 @@ from pgdlib.widgets._figure import Figure
 from pgdlib.widgets._scenery import outline
 
 _CENTRE, _WEIGHTS, _X_STAR = np.array([2, 0.25]), np.array([1, 3]), np.array([0.5, 0.25])
-_KINKED = Objective(
-    lambda x: _WEIGHTS @ abs(x - _CENTRE), lambda x: _WEIGHTS * np.sign(x - _CENTRE)
-)
 _SET, _F_STAR, _B = ParabolaAndLine(), 1.5, norm(_WEIGHTS)
 _VIEW = ((-2.2, 1.6), (-0.5, 4.2))
 _HORIZONS = [4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 64]  # A drag reruns them all.
+
+
+def _value(points: Array) -> Array:
+    """The objective at a point, or at each row."""
+    return abs(points - _CENTRE) @ _WEIGHTS
+
+
+_KINKED = Objective(_value, lambda x: _WEIGHTS * np.sign(x - _CENTRE))
 
 
 @functools.lru_cache(maxsize=2 * len(_HORIZONS))
@@ -38,7 +43,7 @@ def _run(start: tuple[float, ...], K: int) -> tuple[Array, Array, float]:
 
 
 def _gaps(points: Array) -> Array:
-    return abs(points - _CENTRE) @ _WEIGHTS - _F_STAR
+    return _value(points) - _F_STAR
 
 
 class Subgradient(Figure):
