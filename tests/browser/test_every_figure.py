@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.accessibility import serious_violations
 from tests.browser.figures import LAYOUT_FAULTS, LiveFigure, address, query, show
 from tests.figure_cases import NAMES, controls, each_figure, end_states, random_states
 
@@ -195,9 +196,4 @@ def test_axe_finds_nothing_serious_in_either_theme(page, name):
     page.evaluate(Axe().axe_script)
     for theme, options in [("light", {}), ("dark", {"runOnly": ["color-contrast"]})]:
         page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-        found = page.evaluate(
-            "async (options) => (await axe.run('.pgd-figure', options)).violations",
-            options | {"resultTypes": ["violations"]},
-        )
-        serious = [v for v in found if v["impact"] in ("serious", "critical")]
-        assert not [(theme, v["id"], v["nodes"][0]["html"]) for v in serious]
+        assert serious_violations(page, ".pgd-figure", **options) == [], theme

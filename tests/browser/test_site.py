@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from booktools import labels
 from booktools.source import read_chapters
+from tests.browser.accessibility import serious_violations
 
 PAGES = read_chapters()
 NAMES = [page.name for page in PAGES]
@@ -60,18 +61,6 @@ def ids(path):
     return {node["id"] for node in soup(path).select("[id]")}
 
 
-def serious_violations(page, scope, **options):
-    options |= {"resultTypes": ["violations"], "preload": False}
-    found = page.evaluate(
-        "async ([scope, options]) => (await axe.run(scope, options)).violations", [scope, options]
-    )
-    return [
-        (violation["id"], violation["nodes"][0]["html"][:200], violation["nodes"][0]["any"][:1])
-        for violation in found
-        if violation["impact"] in ("serious", "critical")
-    ]
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
     with open_page(reduced_motion="reduce") as page:
@@ -85,11 +74,12 @@ def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
         assert page.locator("figcaption").count() == page.locator("figcaption:visible").count()
         page.evaluate(THIN_OUT)
         page.evaluate(Axe().axe_script)
+        violations = functools.partial(serious_violations, page, preload=False)
         all_but_contrast = {"color-contrast": {"enabled": False}}
-        assert serious_violations(page, "article.bd-article", rules=all_but_contrast) == []
+        assert violations("article.bd-article", rules=all_but_contrast) == []
         for theme in ("light", "dark"):
             page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-            assert serious_violations(page, "[data-sample]", runOnly=["color-contrast"]) == []
+            assert violations("[data-sample]", runOnly=["color-contrast"]) == []
         page.set_viewport_size({"width": 360, "height": 740})
         page.wait_for_function("document.documentElement.scrollWidth <= 360", timeout=10_000)
         assert missing == []

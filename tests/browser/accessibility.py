@@ -1,0 +1,14 @@
+"""What axe-core finds in a page."""
+
+
+def serious_violations(page, scope, **options):
+    """Run axe-core, whose script the page must have, with these options of its own."""
+    options |= {"resultTypes": ["violations"]}
+    found = page.evaluate(
+        "async ([scope, options]) => (await axe.run(scope, options)).violations", [scope, options]
+    )
+    return [
+        (violation["id"], violation["nodes"][0]["html"][:200], violation["nodes"][0]["any"][:1])
+        for violation in found
+        if violation["impact"] in ("serious", "critical")
+    ]
