@@ -3,7 +3,7 @@
 python run.py [--port N]    build the website and serve it; the PDF follows
 python run.py lab           open your own copies of the notebooks in JupyterLab
 python run.py preview       serve the website, and rebuild a page whenever you save its chapter
-python run.py test          run every test (--quick for the fast ones; the rest goes to pytest)
+python run.py test          build and test (--quick: fewer tests; --slow: the rest; or pytest's)
 python run.py lint          check the Python, the JavaScript and the workflow
 python run.py build         build the website into _build/html
 python run.py pdf           build the website and its downloads/book.pdf
@@ -42,7 +42,7 @@ TASKS = {
     "test": "test",
     "lint": "test,lint",
 }
-#: The pinned packages have wheels for these, which tests/tools/pinned_wheels.py checks.
+#: The pinned packages have wheels for these, which tests/install/test_pinned_wheels.py checks.
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 PLATFORMS = {
     ("Windows", "amd64"): "x86_64-pc-windows-msvc",

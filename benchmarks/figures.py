@@ -95,7 +95,7 @@ def _weight(site: Path, html: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--site", type=Path, default=Path("_build/html"), help="the built site")
-    parser.add_argument("--no-extension", action="store_true", help="omit pgdlib.jupyter_server")
+    parser.add_argument("--no-extension", action="store_true", help="omit pgdbook.jupyter_server")
     arguments = parser.parse_args()
     site = arguments.site.resolve()
     pages: dict[str, Path] = {}

@@ -28,7 +28,9 @@ def main() -> None:
         of[task.__name__].set_defaults(task=task)
     for name in ("serve", "preview"):
         of[name].add_argument("--port", type=int, default=8000, help="the port to try first")
-    of["test"].add_argument("--quick", action="store_true", help="no build and no browser")
+    tier = of["test"].add_mutually_exclusive_group()
+    tier.add_argument("--quick", action="store_true", help="no build, browser or kernel")
+    tier.add_argument("--slow", action="store_true", help="only the tests that are left out")
     of["pdf"].add_argument("--set-up", action="store_true", help="only install what it needs")
     of["pack"].add_argument("--solutions", action="store_true", help="a teacher's copy")
     of["notebooks"].add_argument("only", nargs="?", default="", help="such as 03")

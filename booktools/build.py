@@ -7,15 +7,17 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from booktools import ROOT, course
+from booktools import ROOT
 from booktools.browser import BrokenBrowserError, NoBrowserError
+from booktools.myst import course
+from booktools.page_python import carriers
 
 PDF, PACK = "downloads/book.pdf", "downloads/course-pack.zip"
 NO_PDF = "The PDF is not in this copy of the site. In a clone, run <code>python run.py pdf</code>."
 _INPUTS = (
     "_config.yml", "_toc.yml", "course.yml", "pyproject.toml", "requirements.txt",
     "LICENSE", "LICENSE-TEXT",
-    "booktools", "chapters", "notebooks", "pgdlib", "slides",
+    "booktools", "chapters", "notebooks", "pgdbook", "pgdlib", "slides",
 )  # fmt: skip
 
 
@@ -38,8 +40,16 @@ def build(root: Path = ROOT, *, pdf: bool = True) -> None:
     """Build ``root``/_build/html. Any warning fails the build."""
     course.load(root)  # A mistake there is best told before Sphinx starts.
     stamp, site = root / "_build" / "fingerprint", root / "_build" / "html"
-    current = fingerprint(root / name for name in _INPUTS) + os.environ.get("PGD_PYODIDE", "")
-    if site.is_dir() and stamp.is_file() and stamp.read_text("utf-8") == current:
+    pyodide = carriers.pyodide_setting(root)
+    recipe = fingerprint(root / name for name in _INPUTS) + pyodide
+
+    def lacking() -> list[str]:
+        return carriers.lacking(site / "python", pyodide) if is_whole_book(root) else []
+
+    is_current = site.is_dir() and stamp.is_file() and stamp.read_text("utf-8") == recipe
+    if is_current and lacking():  # A download failed. Try it again, and rebuild if that helps.
+        is_current = carriers.unavailable(pyodide, root) == lacking()
+    if is_current:
         print("The site is up to date.", flush=True)
     else:
         stamp.unlink(missing_ok=True)
@@ -48,7 +58,7 @@ def build(root: Path = ROOT, *, pdf: bool = True) -> None:
         program = "from jupyter_book.cli.main import main; main()"
         later = os.environ | {"PGD_PDF": "later"}
         subprocess.run([sys.executable, "-c", program, *command], check=True, env=later)
-        stamp.write_text(current, "utf-8")
+        stamp.write_text(recipe, "utf-8")
     if pdf and is_whole_book(root) and not (site / PDF).is_file():
         try_pdf(site, root)
 

@@ -12,9 +12,7 @@ from pathlib import Path
 
 from booktools import ROOT, SITE, UserError
 
-PROMPT_REPLIES = "--ServerApp.jpserver_extensions=pgdlib.jupyter_server=True"
-#: The tests that need no browser, no build and no kernel.
-QUICK = ("tests/library", "tests/theorems", "tests/exercises", "tests/notebooks/test_chapters.py")
+PROMPT_REPLIES = "--ServerApp.jpserver_extensions=pgdbook.jupyter_server=True"
 
 
 def serve(arguments: Namespace) -> None:
@@ -49,12 +47,16 @@ def build(arguments: Namespace) -> None:
 
 def test(arguments: Namespace) -> None:
     from booktools.build import build
-    from booktools.kernels import ONE_THREAD
+    from booktools.notebooks.kernels import ONE_THREAD
 
     os.environ.update(ONE_THREAD)
     parallel = ["-n", str(min(os.cpu_count() or 1, 4)), "--dist", "loadscope"]
-    if arguments.quick:
-        _run("pytest", *parallel, *QUICK, *arguments.rest)
+    if arguments.quick or arguments.slow:
+        if arguments.slow and "PGD_SITE" not in os.environ:
+            build()
+            os.environ["PGD_SITE"] = str(SITE)
+        chosen = "slow" if arguments.slow else "not slow and not heavy"
+        _run("pytest", *parallel, "-m", chosen, *arguments.rest)
         return
     if arguments.rest:
         _run("pytest", *arguments.rest)
@@ -69,6 +71,7 @@ def test(arguments: Namespace) -> None:
         print(report.read(), flush=True)
     if checking.returncode:
         sys.exit(checking.returncode)
+    os.environ["PGD_SITE"] = str(SITE)
     _run("pytest", *parallel)
 
 
@@ -103,8 +106,8 @@ def pdf(arguments: Namespace) -> None:
 
 
 def pack(arguments: Namespace) -> None:
-    from booktools import pack
     from booktools.build import PACK
+    from booktools.notebooks import pack
 
     # The teacher's copy stays outside the site, which is published whole.
     target = SITE.parent / "course-pack-with-solutions.zip" if arguments.solutions else SITE / PACK
@@ -112,17 +115,17 @@ def pack(arguments: Namespace) -> None:
 
 
 def lab(arguments: Namespace) -> None:
-    from booktools import edits
+    from booktools.notebooks import seal
 
     copies = ROOT / "my-notebooks"
-    for path in edits.update_copies(ROOT / "notebooks", copies):
+    for path in seal.update_copies(ROOT / "notebooks", copies):
         print(f"Kept your edited {path.name}. The book has a newer one: rename yours to get it.")
     print(f"Opening your own copies of the notebooks, in {copies}", flush=True)
     _run("jupyterlab", f"--ServerApp.root_dir={copies}", PROMPT_REPLIES, *arguments.rest)
 
 
 def notebooks(arguments: Namespace) -> None:
-    from booktools.notebooks import regenerate
+    from booktools.notebooks.generating import regenerate
 
     if kept := regenerate(only=arguments.only):
         names = ", ".join(f"notebooks/{path.name}" for path in kept)

@@ -6,8 +6,8 @@
 >>> result.success, result.x.round(4)
 (True, array([1. , 0.5]))
 
-The submodules ``reference``, ``plots``, ``widgets`` and ``exercises`` use optional packages, and
-load when they are first asked for.
+The submodule ``reference`` needs CVXPY, and loads when it is first asked for. So do ``plots``,
+``widgets`` and ``exercises``, which are other names for the modules of ``pgdbook``.
 """
 
 import importlib

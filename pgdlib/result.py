@@ -1,6 +1,6 @@
 """What a method returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -33,6 +33,9 @@ class Result:
         The steps η for k = 0, …, nit − 1.
     iterates : ndarray or None
         With ``keep_iterates=True``, the iterates k = 0, …, nit, along the first axis.
+    scale : float or ndarray
+        The unit of each variable, to which ``steps`` and ``mapping_norms`` refer. It is 1 unless
+        the spectral method rescaled them.
 
     Examples
     --------
@@ -55,6 +58,7 @@ class Result:
     mapping_norms: Array
     steps: Array
     iterates: Array | None
+    scale: Array | float = field(default=1.0, kw_only=True)
 
     _negligible = 0.0  # Entries of x this small print as 0. The run sets it: it is not a field.
 

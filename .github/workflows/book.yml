@@ -27,6 +27,7 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          fetch-depth: 0 # The tests read the releases from the history.
       - name: The linters, python run.py test, and the slow checks
         run: bash .ci/run
       - uses: actions/upload-pages-artifact@v5
@@ -47,6 +48,7 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          fetch-depth: 0
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"

@@ -13,10 +13,11 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from booktools import UserError, edits
+from booktools import UserError
 from booktools.assignments import plan as plans
 from booktools.assignments import submissions
 from booktools.assignments.students import Student, write_table
+from booktools.notebooks import seal
 from pgdlib._checks.extras import require
 
 WARNING = (
@@ -61,8 +62,8 @@ class Gradebook:
 
     def release(self, source: NotebookNode, students: list[Student]) -> None:
         """Keep this source, unless the teacher has edited the last one, and make its release."""
-        edits.seal(source)
-        if edits.is_edited(self.source):
+        seal.seal(source)
+        if seal.is_edited(self.source):
             print(f"Kept your edited {self.source}. The sheets do not show those edits.")
         elif (self.root / "submitted").exists() and _outline(source) != _outline(
             nbformat.read(self.source, 4)
@@ -72,7 +73,7 @@ class Gradebook:
             )
         else:
             self.source.parent.mkdir(parents=True, exist_ok=True)
-            edits.write(source, self.source)
+            seal.write(source, self.source)
         (self.root / "nbgrader_config.py").write_text(
             'c = get_config()\nc.CourseDirectory.course_id = "course"\n', "utf-8"
         )
@@ -147,7 +148,7 @@ def _submit(book: Gradebook, submission: submissions.Submission, released: Noteb
     target.mkdir(parents=True)
     for path in submission.beside:
         (shutil.copytree if path.is_dir() else shutil.copyfile)(path, target / path.name)
-    edits.write(notebook, target / book.released.name)
+    seal.write(notebook, target / book.released.name)
     code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
     return next(iter(re.findall(r'(?m)^VERSION = "([\w-]+)"', code)), "")
 

@@ -7,12 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from booktools import UserError, course, edits, maths, pdf
+from booktools import UserError, pdf
 from booktools.assignments import plan as plans
 from booktools.assignments import students as class_lists
 from booktools.assignments.grading import Gradebook
@@ -20,7 +18,11 @@ from booktools.assignments.plan import Plan
 from booktools.assignments.questions import Question, pose
 from booktools.assignments.students import Student
 from booktools.browser import with_browser
-from booktools.markdown import as_text
+from booktools.html import maths
+from booktools.myst import course
+from booktools.myst.parser import PARSER
+from booktools.notebooks import seal
+from booktools.notebooks.markdown import as_text
 from booktools.serve import serving
 
 _SETUP = "import numpy as np\nfrom numpy.linalg import norm\n\nimport pgdlib as pgd"
@@ -41,10 +43,10 @@ def make(path: Path, class_list: Path | None = None) -> None:
     for student in [None, *students]:
         folder = plan.folder / (f"students/{student.id}" if student else "handout")
         folder.mkdir(parents=True, exist_ok=True)
-        if edits.is_edited(target := folder / f"{plan.name}.ipynb"):
+        if seal.is_edited(target := folder / f"{plan.name}.ipynb"):
             print(f"Kept {target}, which has been edited.")
         else:
-            edits.write(_personal(released, plan, questions, student), target)
+            seal.write(_personal(released, plan, questions, student), target)
         sheets[folder / "sheet.pdf"] = _sheet(plan, questions, student)
     keys = [_sheet(plan, questions, student, is_key=True) for student in [None, *students]]
     sheets[plan.folder / "key.pdf"] = "".join(keys)
@@ -116,7 +118,7 @@ def _personal(
             cell.source = texts.get(cell.id, cell.source)
         line = f"VERSION = {json.dumps(student.id)}  # Your numbers are your own. Keep this cell."
         notebook.cells.insert(1, new_code_cell(line, id="version"))
-    edits.seal(notebook)
+    seal.seal(notebook)
     return notebook
 
 
@@ -135,13 +137,7 @@ def _sheet(
         elif question.answer.startswith("def "):
             signature = question.answer.partition(":\n")[0].removeprefix("def ")
             parts.append(f"Write `{signature}` in the notebook.")
-
-    def formula(tex: str, options: dict[str, Any]) -> str:
-        escaped = tex.replace("&", "&amp;").replace("<", "&lt;")
-        return f"\\[{escaped}\\]" if options["display_mode"] else f"\\({escaped}\\)"
-
-    markdown = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=formula)
-    body = markdown.render("\n\n".join(parts)).replace("<details>", "<details open>")
+    body = PARSER.render("\n\n".join(parts)).replace("<details>", "<details open>")
     return f'<article class="sheet">{maths.typeset(body)}</article>'
 
 

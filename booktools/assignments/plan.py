@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from booktools import ROOT, UserError
-from booktools.course import as_line, read_settings, suggestion
+from booktools.settings import as_line, read_settings, suggestion
 
 VERSION = "1"
+_PUBLISHED = ("_build", "chapters", "booktools", "pgdlib", "pgdbook")
 _SOURCES = ("exercise", "kind", "checker")
 _OPTIONS = {"exercise": ("tolerance",), "kind": (), "checker": ("text",)}
 
@@ -47,9 +48,7 @@ class Plan:
 def read(path: Path) -> Plan:
     if not (path.is_file() and path.suffix):
         raise UserError(f"There is no assignment file {path}. It is a YAML file, such as hw1.yml.")
-    if any(
-        path.is_relative_to(ROOT / name) for name in ("_build", "chapters", "booktools", "pgdlib")
-    ):
+    if any(path.is_relative_to(ROOT / name) for name in _PUBLISHED):
         raise UserError("Keep assignments out of the book's own folders, which are published.")
     settings = read_settings(path, ("version", "title", "seed", "problems"))
     if settings.get("version", VERSION) != VERSION:

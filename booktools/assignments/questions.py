@@ -10,14 +10,17 @@ from dataclasses import dataclass, field
 
 import pybtex.database
 
-from booktools import ROOT, UserError, course, definitions, labels, problems
+from booktools import ROOT, UserError, practice
 from booktools.assignments.plan import Item, Plan
-from booktools.course import suggestion
-from booktools.markdown import Converter
-from booktools.source import Block, read_chapters
-from pgdlib import exercises
+from booktools.myst import course, definitions, labels
+from booktools.myst.blocks import Block
+from booktools.myst.chapters import read_chapters
+from booktools.notebooks.markdown import Converter
+from booktools.settings import suggestion
+from pgdbook import exercises
 
 # nbgrader gives no marks to a cell that writes to stderr, as a harmless warning would.
+# The import has the name that every course pack knows, however old.
 _CHECK = """\
 import contextlib, io
 
@@ -64,18 +67,18 @@ def pose(item: Item, plan: Plan, versions: list[str]) -> Question:
 
 
 def _calculation(item: Item, plan: Plan, versions: list[str]) -> Question:
-    if item.name not in problems.kinds():
-        raise UserError(f"there is no kind {item.name!r}.{suggestion(item.name, problems.kinds())}")
+    if item.name not in practice.kinds():
+        raise UserError(f"there is no kind {item.name!r}.{suggestion(item.name, practice.kinds())}")
     drawn = {}
     for version in versions:
         # Nothing that a student sees reveals the seed, or another student's numbers.
         digest = hashlib.sha256(repr([plan.seed, version, item.number]).encode()).hexdigest()
-        drawn[version] = problems.generate(item.name, int(digest[:12], 16))
+        drawn[version] = practice.generate(item.name, int(digest[:12], 16))
     name, common = f"answer_{item.number}", drawn[""]
     table = {v: [round(value, 12) for _, value in p.answers] for v, p in drawn.items()}
     order = ", ".join(label for label, _ in common.answers)
     return Question(
-        problems.kinds()[item.name]["title"],
+        practice.kinds()[item.name]["title"],
         {v: _tex(f"{p.question} Give {order}.") for v, p in drawn.items()},
         {v: _tex("\n\n".join(p.solution)) for v, p in drawn.items()},
         f"# Write a list, in the order of the question, such as {name} = [3 / 4, -0.5].\n"

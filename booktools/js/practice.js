@@ -1,6 +1,6 @@
 /** The form of the practice page: ask, judge, explain, and ask again. */
-import { htmlText } from "../../pgdlib/widgets/js/draw/text.js";
-import { element, h } from "../../pgdlib/widgets/js/draw/tree.js";
+import { htmlText } from "../../pgdbook/widgets/js/draw/text.js";
+import { element, h } from "../../pgdbook/widgets/js/draw/tree.js";
 import { all, button, make } from "./dom.js";
 import { generate, judge } from "./practice/kinds.js";
 

@@ -36,7 +36,7 @@ export function startPreviews() {
     if (!content || link !== current) return;
     box.innerHTML = content; // The build wrote this, from the book's own pages.
     for (const a of all("a[href]", box)) {
-      a.setAttribute("href", inSite(`chapters/${a.getAttribute("href")}`));
+      a.setAttribute("href", new URL(a.getAttribute("href") ?? "", inSite("chapters/")).href);
     }
     box.append(make("a", { href: link.href, class: "book-go" }, "Go there"));
     link.removeAttribute("title");

@@ -1,5 +1,5 @@
 """Python in the page. See docs/python-in-the-page.md.
 
-``sources`` fetches Pyodide and the editor, ``files`` adds them to the site, and ``worker`` holds
+``carriers`` fetches Pyodide and the editor, ``files`` adds them to the site, and ``worker`` holds
 what runs inside Pyodide.
 """

@@ -5,10 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import yaml
-
-from booktools import ROOT, UserError, course
+from booktools import ROOT, UserError, settings
 from booktools.browser import with_browser
+from booktools.myst import course
+from booktools.pdf.pages import for_print
 from booktools.serve import serving
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def build(site: Path, root: Path = ROOT) -> Path:
         from booktools.pdf.binding import bind, page_numbers
 
         with serving(site) as address:
-            book, page = _book(address, root), open_sheet(browser, address)
+            book, page = _book(site, root), open_sheet(browser, address)
             page.add_script_tag(content=(_HERE / "print.js").read_text("utf-8"))
             layout = page.evaluate("book => printing.layOut(book)", book)
             if layout["faults"]:
@@ -69,14 +69,14 @@ def build(site: Path, root: Path = ROOT) -> Path:
     return target
 
 
-def _book(address: str, root: Path) -> dict[str, Any]:
-    """What print.js needs: the words of the title page, and the pages' addresses in order."""
-    config = yaml.safe_load((root / "_config.yml").read_text("utf-8"))
+def _book(site: Path, root: Path) -> dict[str, Any]:
+    """What print.js needs: the words of the title page, and the pages in order."""
+    config = settings.config(root)
     edition = course.load(root)
     toc = edition.contents()
-    files = [(toc["root"], "")]
+    parts = {Path(toc["root"]).name: ""}
     for part in toc["parts"]:
-        files += [(entry["file"], part.get("caption", "")) for entry in part["chapters"]]
+        parts |= {Path(entry["file"]).name: part.get("caption", "") for entry in part["chapters"]}
     return {
         "title": config["title"],
         "author": config["author"],
@@ -84,7 +84,7 @@ def _book(address: str, root: Path) -> dict[str, Any]:
         "notice": f"© {config['copyright']}. {config['html']['extra_footer']}",
         "address": config["repository"]["url"] or "",
         "pages": [
-            {"name": Path(file).name, "part": part, "url": f"{address}{file}.html"}
-            for file, part in files
+            {"part": part, "html": for_print(site, name, list(parts))}
+            for name, part in parts.items()
         ],
     }

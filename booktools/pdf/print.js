@@ -1,13 +1,9 @@
 // Joins the site's pages into one document for printing. booktools.pdf calls `window.printing`.
 
-/** @typedef {{name: string, part: string, url: string}} Page */
+/** @typedef {{part: string, html: string}} Page */
 /** @typedef {{title: string, author: string, course: string, notice: string, address: string, pages: Page[]}} Book */
 /** @typedef {{level: number, id: string, text: string}} Heading */
 
-// A plot's own code is left out, as the site leaves it folded.
-const SCREEN_ONLY = `script, .headerlink, .for-dark, .toctree-wrapper, .sd-summary-state-marker,
-  .onlyprint, .launch-buttons, .screen-only, mjx-assistive-mml,
-  .cell:has(figure) > details.hide, details.hide > summary`;
 const SMALLEST = 0.6; // Of its usual size. What would need to be smaller is a fault.
 const SHORT = 260; // Pixels. A box or listing that is no taller stays on one page.
 
@@ -21,34 +17,11 @@ function element(tag, className, ...children) {
   return made;
 }
 
-/** Ids are unique only within a page of the site. @type {(page: string, id: string) => string} */
-const bookId = (page, id) => (id ? `${page}--${id.replace(/[^\w.-]/g, "_")}` : page);
-
-/** @type {(page: Page, pages: Page[]) => Promise<HTMLElement>} */
-async function chapter(page, pages) {
-  const html = await (await fetch(page.url)).text();
-  const source = new DOMParser().parseFromString(html, "text/html");
-  const [article] = all(source, "article.bd-article");
-  for (const node of all(article, SCREEN_ONLY)) node.remove();
-  for (const fold of all(article, "details")) {
-    const summary = all(fold, ":scope > summary")[0];
-    summary?.replaceWith(element("p", "summary", ...summary.childNodes));
-    fold.replaceWith(element("div", fold.className, ...fold.childNodes));
-  }
-  for (const node of all(article, "[id]:not(svg *)")) node.id = bookId(page.name, node.id);
-  for (const image of all(article, "img")) {
-    image.setAttribute("src", new URL(image.getAttribute("src") ?? "", page.url).href);
-  }
-  for (const link of all(article, "a[href]")) {
-    const url = new URL(link.getAttribute("href") ?? "", page.url);
-    const target = pages.find((other) => new URL(other.url).pathname === url.pathname);
-    if (target) {
-      link.setAttribute("href", `#${bookId(target.name, decodeURIComponent(url.hash.slice(1)))}`);
-    } else if (url.origin === location.origin) {
-      link.removeAttribute("href"); // The slides and the downloads are on the site only.
-    }
-  }
-  return Object.assign(element("article", "", ...article.childNodes), { id: page.name });
+/** @param {Page} page */
+function chapter({ html }) {
+  const holder = element("div", "");
+  holder.innerHTML = html; // The build wrote this, from the book's own pages.
+  return /** @type {HTMLElement} */ (holder.firstElementChild);
 }
 
 /** Shrink what is too wide, keep short boxes whole, and return what still does not fit. */
@@ -103,7 +76,7 @@ function frontMatter(book, articles) {
 
 /** @type {(book: Book) => Promise<{headings: Heading[], faults: string[]}>} */
 async function layOut(book) {
-  const articles = await Promise.all(book.pages.map((page) => chapter(page, book.pages)));
+  const articles = book.pages.map(chapter);
   const { front, headings } = frontMatter(book, articles);
   const runningHeads = headings
     .filter(({ level }) => level === 1)

@@ -4,18 +4,19 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 from booktools.site import (
+    anchors,
     assets,
     cells,
+    course,
     dark_plots,
     downloads,
-    edition,
-    excerpts,
     execution,
     formulas,
     launch,
     licences,
+    patches,
     practice,
-    proofs,
+    references,
     results_map,
     typography,
 )
@@ -23,8 +24,8 @@ from booktools.site import (
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     for module in (
-        assets, cells, dark_plots, downloads, edition, excerpts, execution, formulas, launch,
-        licences, practice, proofs, results_map, typography,
+        anchors, assets, cells, course, dark_plots, downloads, execution, formulas, launch,
+        licences, patches, practice, references, results_map, typography,
     ):  # fmt: skip
         module.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

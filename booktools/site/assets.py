@@ -1,7 +1,6 @@
 """The scripts and styles of the website, all served from the site itself."""
 
 import json
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from booktools import ROOT
-from pgdlib.widgets import _bundle, site_assets
+from pgdbook.widgets import _bundle, site_assets
 
 STATIC, SCRIPTS = ROOT / "booktools" / "static", ROOT / "booktools" / "js"
 # Before the page is shown, this sends a link to a renamed heading on to its new name.
@@ -23,15 +22,6 @@ _MOVED = """\
   if (now) location.replace(`#${{slash}}${{now}}`);
 }}
 """
-# The theme loads the search index on every page, and draws with a script the icons that its
-# stylesheet draws too. Together they are 2 MB.
-_UNNEEDED = re.compile(
-    r"<script[^>]*(fontawesome|searchtools|language_data|searchindex|design-tabs)\.js[^>]*></script>"
-)
-
-# After each change to the page, the theme measures these, which lays out every section.
-# js/theme.js does the same job for what is near the screen.
-_MEASURED = re.compile(r'\["pre",[^\]]*"\.pst-scrollable-table-container"\]')
 
 
 def configure(app: Sphinx, config: Config) -> None:
@@ -52,25 +42,6 @@ def link(
         app.add_js_file("pgd-figures.js", loading_method="defer")
 
 
-def drop_thebe(app: Sphinx) -> None:
-    """Jupyter Book always loads sphinx-thebe, which is unused here and declares a name twice."""
-    for listeners in app.events.listeners.values():
-        listeners[:] = [one for one in listeners if one.handler.__module__ != "sphinx_thebe"]
-    app.registry.css_files[:] = [one for one in app.registry.css_files if "thebe" not in one[0]]
-
-
-def drop_unneeded_scripts(app: Sphinx) -> None:
-    """The theme's template has no setting for them, so they are taken out of what it writes."""
-    templates = getattr(app.builder, "templates", None)
-    if templates is not None:
-        render = templates.render
-        templates.render = lambda name, context: (
-            render(name, context)
-            if name == "search.html"
-            else _UNNEEDED.sub("", render(name, context))
-        )
-
-
 def write(app: Sphinx) -> None:
     static, table = Path(app.outdir) / "_static", Path(app.srcdir) / "chapters" / "moved.yml"
     moved = yaml.safe_load(table.read_bytes()) if table.is_file() else {}
@@ -82,19 +53,12 @@ def write(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         (static / name).write_text(text, "utf-8")
-
-
-def spare_the_layout(app: Sphinx, error: Exception | None) -> None:
-    if (script := Path(app.outdir) / "_static/scripts/pydata-sphinx-theme.js").is_file():
-        script.write_text(_MEASURED.sub('[":not(*)"]', script.read_text("utf-8")), "utf-8")
+    # Without this, GitHub Pages leaves out each folder whose name starts with an underscore.
+    (static.parent / ".nojekyll").touch()
 
 
 def setup(app: Sphinx) -> None:
     app.add_config_value("pgd_preview", "", "")  # The script that reloads a page, in a preview.
-    app.setup_extension("sphinx_thebe")
-    drop_thebe(app)
     app.connect("config-inited", configure)
     app.connect("builder-inited", write)
-    app.connect("builder-inited", drop_unneeded_scripts)
     app.connect("html-page-context", link)
-    app.connect("build-finished", spare_the_layout)

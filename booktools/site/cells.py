@@ -1,7 +1,6 @@
 """Make a page's code cells runnable: mark them, list their sources, and add Python's files."""
 
 import hashlib
-import json
 import os
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -12,12 +11,14 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from booktools import ROOT, course
+from booktools import ROOT
 from booktools.build import fingerprint, is_whole_book
-from booktools.page_python import files, sources
+from booktools.myst import course
+from booktools.myst.chapters import Page, read_page
+from booktools.page_python import carriers, files
 from booktools.page_python.worker import needs
 from booktools.site.dark_plots import DARK
-from booktools.source import Page, read_page
+from pgdbook.widgets._json import for_script
 
 logger = logging.getLogger(__name__)
 
@@ -96,17 +97,17 @@ class Runtime:
 
     def __init__(self) -> None:
         self.files: Future[Path | str] | None = None
-        self.edition = fingerprint([ROOT / "pgdlib", files.HERE])
+        self.edition = fingerprint([ROOT / "pgdlib", ROOT / "pgdbook", files.HERE])
 
     def start(self, app: Sphinx) -> None:
         root, folder = Path(app.srcdir), Path(app.outdir) / "python"
         setting = os.environ.get("PGD_PYODIDE") or app.config.pyodide
 
         def add_files() -> Path | str:
-            if app.config.pgd_preview and (folder / "pyodide").is_dir():
+            if app.config.pgd_preview and not carriers.lacking(folder, ""):
                 return folder
-            source = sources.pyodide(setting, root, logger.info)
-            files.write(folder, source, sources.editor(logger.info), DARK)
+            source = carriers.pyodide(setting, root, logger.info)
+            files.write(folder, source, carriers.editor(logger.info), DARK)
             return source
 
         if is_whole_book(root):
@@ -124,9 +125,9 @@ class Runtime:
             "name": name,
             "notebook": f"notebooks/{name}.ipynb" if "kernelspec" in metadata else "",
             "sources": metadata["cells"],
-            "settings": {"pyodide": home, "edition": self.edition, "pure": sources.PURE},
+            "settings": {"pyodide": home, "edition": self.edition, "pure": carriers.PURE},
         }
-        text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+        text = for_script(data)
         context["body"] += f'<script type="application/json" class="pgd-cells">{text}</script>'
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:

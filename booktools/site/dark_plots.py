@@ -6,7 +6,7 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from pgdlib import plots
+from pgdbook import plots
 
 DARK = {
     plots.BLUE: "#56b4e9",

@@ -8,8 +8,9 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from booktools import pack, slides
+from booktools import slides
 from booktools.build import NO_PDF, PACK, PDF, is_whole_book, try_pdf
+from booktools.notebooks import pack
 
 logger = logging.getLogger(__name__)
 

@@ -1,4 +1,4 @@
-"""Run the chapters in parallel into MyST-NB's cache, and drop that cache when pgdlib changes."""
+"""Run the chapters in parallel into MyST-NB's cache, and drop that cache when the code changes."""
 
 import shutil
 from pathlib import Path
@@ -12,18 +12,19 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 from sphinx.util import logging
 
-from booktools import ROOT, course
+from booktools import ROOT
 from booktools.build import fingerprint
-from booktools.kernels import NotebookError, run_all
+from booktools.myst import course
+from booktools.notebooks.kernels import NotebookError, run_all
 
 logger = logging.getLogger(__name__)
 
 
 def choose_cache(app: Sphinx, config: Config) -> None:
     """Name the cache after all that outputs depend on. A new name makes Sphinx reread each page."""
-    name = fingerprint([ROOT / "requirements.txt", ROOT / "pgdlib"])
+    name = fingerprint([ROOT / "requirements.txt", ROOT / "pgdlib", ROOT / "pgdbook"])
     cache = Path(app.outdir).parent / ".jupyter_cache" / name
-    for old in cache.parent.glob("*"):
+    for old in cache.parent.glob("[0-9a-f]" * len(name)):
         if old != cache:
             shutil.rmtree(old, ignore_errors=True)
     config.nb_execution_cache_path = str(cache)

@@ -6,7 +6,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from booktools import maths
+from booktools.html import maths
 
 logger = logging.getLogger(__name__)
 
@@ -20,10 +20,6 @@ def typeset(app: Sphinx, page: str, template: str, context: dict[str, Any], doct
 
 
 def setup(app: Sphinx) -> None:
-    # Sphinx's extension writes the TeX into the page, and would then add MathJax's script.
-    app.setup_extension("sphinx.ext.mathjax")
-    listeners = app.events.listeners["html-page-context"]
-    listeners[:] = [one for one in listeners if one.handler.__module__ != "sphinx.ext.mathjax"]
     app.add_css_file("mathjax/maths.css", priority=800)
     app.connect(
         "builder-inited", lambda app: maths.write_assets(Path(app.outdir, "_static/mathjax"))

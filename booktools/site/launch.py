@@ -12,8 +12,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
-from booktools import edits, notebooks, settings
+from booktools import settings
 from booktools.build import is_whole_book
+from booktools.notebooks import generating, seal
 
 
 def services(url: str, branch: str, notebook: str) -> dict[str, str]:
@@ -60,8 +61,8 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
     root, folder = Path(app.srcdir), Path(app.outdir) / "notebooks"
     if not error and is_whole_book(root) and not app.config.pgd_preview:
         folder.mkdir(exist_ok=True)
-        for name, notebook in notebooks.generate(root).items():
-            edits.write(notebook, folder / name)
+        for name, notebook in generating.generate(root).items():
+            seal.write(notebook, folder / name)
 
 
 def setup(app: Sphinx) -> None:

@@ -12,14 +12,14 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from booktools.page_python import sources
+from booktools.page_python import carriers
 
 _IS_LICENCE = re.compile(r"(?i)(^|/)(licen[cs]e|copying)[^/]*$")
 #: Installed packages whose scripts, styles or code the site holds.
 _PACKAGES = (
     "Sphinx", "pydata-sphinx-theme", "sphinx-book-theme", "myst-nb", "sphinx-copybutton",
     "sphinx-design", "sphinx-exercise", "sphinx-proof", "sphinx-togglebutton", "Pygments",
-    *sources.PURE,
+    *carriers.PURE,
 )  # fmt: skip
 
 
@@ -36,7 +36,7 @@ def _installed(package: str, ending: str = "") -> str:
 def _in_pyodide(folder: Path) -> dict[str, str]:
     """The licence files inside Pyodide's wheels, if the site has a copy of those."""
     texts = {}
-    for name, package in sources.PINS["lock"]["packages"].items():
+    for name, package in carriers.PINS["lock"]["packages"].items():
         if (path := folder / package["file_name"]).is_file():
             with zipfile.ZipFile(path) as wheel:
                 members = [m for m in wheel.namelist() if _IS_LICENCE.search(m)]
@@ -65,7 +65,7 @@ def notices(site: Path) -> dict[str, str]:
         "Bootstrap (MIT)": (theme / "scripts/bootstrap.js.LICENSE.txt").read_text("utf-8"),
         "Font Awesome": (theme / "scripts/fontawesome.js.LICENSE.txt").read_text("utf-8"),
         **{package: _installed(package) for package in _PACKAGES},
-        f"Pyodide {sources.PINS['version']} (MPL 2.0)": (
+        f"Pyodide {carriers.PINS['version']} (MPL 2.0)": (
             f"Its source is at https://github.com/pyodide/pyodide.\n\n{mozilla}"
         ),
         "Python, in Pyodide (PSF licence)": (

@@ -7,8 +7,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from booktools import problems
-from booktools.source import read_chapters
+from booktools import practice
+from booktools.myst.chapters import read_chapters
 
 
 class Practice(SphinxDirective):
@@ -17,7 +17,7 @@ class Practice(SphinxDirective):
         for page in read_chapters(Path(self.env.srcdir)):
             options = "".join(
                 f'<option value="{name}">{html.escape(kind["title"])}</option>'
-                for name, kind in problems.kinds().items()
+                for name, kind in practice.kinds().items()
                 if page.name.startswith(f"{kind['chapter']:02}-")
             )
             label = html.escape(f"{page.number}. {page.title}")

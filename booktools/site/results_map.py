@@ -7,9 +7,10 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from booktools import labels
-from booktools.markdown import ROLE, split_reference
-from booktools.source import Page, read_chapters
+from booktools.myst import labels
+from booktools.myst.blocks import walk
+from booktools.myst.chapters import Page, read_chapters
+from booktools.myst.parser import mentions
 
 _ROW, _GUTTER = 30, 300  # Pixels: a row's height, and the width that the arcs may take.
 
@@ -33,8 +34,8 @@ def dependencies(pages: list[Page]) -> dict[str, list[str]]:
     }
     graph = {}
     for label in results:
-        text = "\n".join(proof.text for proof in proofs[label])
-        cited = {owner.get(split_reference(content)[1]) for _, content in ROLE.findall(text)}
+        paragraphs = [block.text for block in walk(proofs[label]) if block.kind == "text"]
+        cited = {owner.get(found.target) for text in paragraphs for found in mentions(text)}
         graph[label] = [other for other in results if other in cited and other != label]
     return graph
 

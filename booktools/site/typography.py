@@ -56,17 +56,8 @@ def badge_optional_sections(app: Sphinx, doctree: nodes.document) -> None:
                 section["ids"][0], doctree.ids[name] = name, section
 
 
-def mark_works_as_list_items(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
-) -> None:
-    """docutils gives a bibliography's entries a role that screen readers no longer know."""
-    if "body" in context:
-        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
-
-
 def setup(app: Sphinx) -> None:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round", RoundCitations)
     app.connect("doctree-read", badge_optional_sections, priority=100)
     app.connect("doctree-resolved", keep_punctuation_with_maths)
     app.connect("doctree-resolved", badge_exercises)
-    app.connect("html-page-context", mark_works_as_list_items)

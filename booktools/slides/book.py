@@ -1,17 +1,14 @@
 """Find statements, proofs and figures in the built chapters, and copy them for a slide."""
 
-import copy
-import json
-import posixpath
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 from bs4 import Tag
 
-from booktools.built import article
+from booktools.html.excerpts import excerpt
+from booktools.html.pages import article
+from booktools.myst.blocks import SourceError
 from booktools.slides.formulas import widen
-from booktools.source import SourceError
 
 
 class Book:
@@ -73,58 +70,16 @@ class Book:
         return self._labels[label]
 
     def _copy(self, page: str, original: Tag) -> Tag:
-        tag = copy.copy(original)
-        for unwanted in tag.select(
-            ".headerlink, .for-dark, .screen-only, .sd-summary-state-marker"
-        ):
-            unwanted.decompose()
+        tag = excerpt(original, page)
         for link in tag.select("a[href]"):
-            address = urlsplit(str(link["href"]))
-            if not address.scheme:
-                path = posixpath.normpath(f"../chapters/{address.path or page}")
-                link["href"] = f"{path}#{address.fragment}"
             # A room cannot turn back to see what Lemma 2.3 was.
-            if address.fragment in self._labels and (title := self.title(address.fragment)):
+            label = urlsplit(str(link["href"])).fragment
+            if label in self._labels and (title := self.title(label)):
                 link["data-title"] = title
-        # A deck may quote a thing twice, and its ids are the addresses of slides.
-        for element in [tag, *tag.select("[id]:not(svg *)")]:
-            del element["id"]
         for display in [tag, *tag.select("div.math")]:
             if _is(display, "math"):
                 widen(display)
         return tag
-
-
-def set_controls(figure: Tag, settings: str) -> None:
-    """Make a live figure start from settings such as ``step=0.3 start=-1,2``."""
-    if not (script := figure.select_one(".pgd-figure > script")):
-        raise SourceError("only a live figure has controls to set")
-    spec = json.loads(script.string or "")
-    controls = {control["name"]: control for control in spec["controls"]}
-    for setting in settings.split():
-        name, _, text = setting.partition("=")
-        if name not in controls:
-            raise SourceError(f"{spec['name']} has no control {name!r}, only {', '.join(controls)}")
-        if (value := _value(controls[name], text)) is None:
-            raise SourceError(f"{spec['name']} cannot take {setting}")
-        spec["defaults"][name] = value
-    script.string = json.dumps(spec, separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _value(control: dict[str, Any], text: str) -> Any:
-    """The value that ``text`` stands for, or None if the control cannot take it."""
-    if control["kind"] == "toggle":
-        return {"true": True, "false": False}.get(text)
-    if control["kind"] == "choice":
-        return next((value for value in control["values"] if str(value) == text), None)
-    try:
-        numbers = [float(part) for part in text.split(",")]
-        inside = all(a <= x <= b for x, (a, b) in zip(numbers, control["limits"], strict=True))
-    except ValueError:
-        return None
-    if not inside or (control.get("values") and numbers[0] not in control["values"]):
-        return None
-    return numbers if control["kind"] in ("point", "vector") else numbers[0]
 
 
 def _is(tag: Tag, kind: str) -> bool:

@@ -6,12 +6,11 @@ from html import escape
 from typing import Any
 
 from bs4 import Tag
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-from mdit_py_plugins.myst_role import myst_role_plugin
 
-from booktools.slides.book import Book, set_controls
-from booktools.source import Block, SourceError
+from booktools.myst import parser
+from booktools.myst.blocks import Block, SourceError
+from booktools.slides.book import Book
+from booktools.slides.controls import set_controls
 
 _OPTIONS = {"take": {"set"}, "proof": {"keep"}}
 
@@ -21,12 +20,7 @@ class Content:
 
     def __init__(self, book: Book) -> None:
         self.book = book
-        self._markdown = (
-            MarkdownIt("commonmark", {"html": False, "typographer": True})
-            .enable(["table", "smartquotes"])
-            .use(dollarmath_plugin, renderer=lambda tex, _: f"\\({escape(tex)}\\)")
-            .use(myst_role_plugin)
-        )
+        self._markdown = parser.create(html=False, typographer=True).enable("smartquotes")
 
         def role(renderer: Any, tokens: Any, index: int, *_: Any) -> str:
             return self._reference(tokens[index].meta["name"], tokens[index].content)

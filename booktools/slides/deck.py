@@ -1,14 +1,13 @@
 """Set one deck's source as a reveal.js page: "#" is its title, "##" a part and "###" a slide."""
 
-import re
 from dataclasses import dataclass, field
 from html import escape
 
-from booktools import maths
-from booktools.course import slug
+from booktools.html import maths
+from booktools.myst.blocks import Block, SourceError
+from booktools.myst.edition import PART, slug
 from booktools.slides.book import Book
 from booktools.slides.content import Content
-from booktools.source import Block, SourceError
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -61,7 +60,7 @@ def outline(blocks: list[Block]) -> tuple[Slide, list[Part]]:
             if parts and not parts[-1].slides:
                 raise SourceError(f'the part {parts[-1].title!r} must start with a "### Slide"')
             current.blocks.append(block)
-        elif part := re.fullmatch(r"## (.+) \((\d+) min\)", block.text):
+        elif part := PART.fullmatch(block.text):
             parts.append(Part(part[1], int(part[2])))
         elif block.text.startswith("### ") and parts:
             parts[-1].slides.append(current := Slide(block.argument))

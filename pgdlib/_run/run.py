@@ -223,6 +223,7 @@ class Run:
             mapping_norms=np.array([*self.norms, math.nan][: len(self.values)]),
             steps=np.array(self.steps),
             iterates=None if self.iterates is None else _stacked(self.iterates),
+            scale=self.oracle.scale,
             **extra,
         )
         vars(result)["_negligible"] = 1e-10 * min(largest(self.start), 1.0)

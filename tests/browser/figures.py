@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from pgdlib.widgets import _bundle, _static
-from tests.figure_cases import make
+from pgdbook.widgets import _bundle, _static
+from tests.widgets.cases import make
 
 _FOLDER = tempfile.TemporaryDirectory(prefix="pgd-figures-")
 

@@ -3,8 +3,8 @@
 import ast
 import functools
 
-from booktools.definitions import cells, needed_for
-from booktools.source import read_chapters
+from booktools.myst.chapters import read_chapters
+from booktools.myst.definitions import cells, needed_for
 
 pages = functools.cache(read_chapters)
 

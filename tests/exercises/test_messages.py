@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 from IPython import display as ipython_display
 
-from pgdlib import exercises, sets
-from pgdlib.exercises import _picture
+from pgdbook import exercises
+from pgdbook.exercises import _picture
+from pgdlib import sets
 from tests.exercises.answers import RIGHT, WRONG
 from tests.exercises.answers.core import simplex
 
@@ -184,7 +185,7 @@ def test_the_checkers_need_numpy_alone():
 import sys, types
 for name in ("matplotlib", "cvxpy", "scipy", "IPython"):
     sys.modules[name] = None
-from pgdlib import exercises
+from pgdbook import exercises
 outcome = exercises.check("simplex", lambda y: y)
 print(outcome.status)
 sys.modules["IPython.display"] = types.SimpleNamespace(display=lambda b, **_: print(*b))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.linalg import norm
 
-from pgdlib import exercises
+from pgdbook import exercises
 from tests.exercises.answers import RIGHT
 from tests.exercises.answers.core import simplex
 

@@ -4,7 +4,7 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
-from pgdlib import exercises
+from pgdbook import exercises
 from tests.exercises.answers import RIGHT, WRONG
 from tests.exercises.book import cells, find, run
 

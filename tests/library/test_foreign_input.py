@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 import pgdlib as pgd
-from tests.library.method_cases import BOX, bowl, every_method
+from tests.library.methods.cases import BOX, bowl, every_method
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 import pgdlib as pgd
-from tests.library.method_cases import BOX, bowl
+from tests.library.methods.cases import BOX, bowl
 
 _rng = np.random.default_rng(0)
 A, b, x = _rng.integers(-9, 9, (12, 4)), _rng.normal(size=12), _rng.normal(size=4)

@@ -44,6 +44,7 @@ def test_outputs_are_portable_text(name):
             assert not re.findall(r"-0\.0*(?![\d.])|0x[\da-f]{6}|\de-1[4-9]\b|\.\d{13}", text)
 
 
+@pytest.mark.heavy
 def test_nbval_fails_when_the_projection_is_slightly_wrong(tmp_path):
     shutil.copytree(ROOT / "pgdlib", tmp_path / "pgdlib")
     with (tmp_path / "pgdlib" / "__init__.py").open("a", encoding="utf-8") as file:

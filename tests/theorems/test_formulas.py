@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 
 import pgdlib as pgd
 from booktools import ROOT
-from booktools.source import read_page
+from booktools.myst.chapters import read_page
 from pgdlib import reference
 
 

@@ -1,4 +1,4 @@
-"""All that pgdlib's figures need of anywidget. The real one would bring IPython and a comm."""
+"""All that pgdbook's figures need of anywidget. The real one would bring IPython and a comm."""
 
 from contextlib import AbstractContextManager, nullcontext
 

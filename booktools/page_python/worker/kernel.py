@@ -17,12 +17,12 @@ from typing import Any
 import needs
 import outputs
 
-#: What pgdlib imports only when it is used.
+#: What pgdbook imports only when it is used.
 _BEHIND = {
-    "pgdlib.widgets.": ["traitlets", "contourpy", "PIL"],
-    "pgdlib.plots.": ["matplotlib"],
+    "pgdbook.widgets.": ["traitlets", "contourpy", "PIL"],
+    "pgdbook.plots.": ["matplotlib"],
 }
-_TEXT_ONLY = ("pgdlib.plots.show", "pgdlib.plots.table")
+_TEXT_ONLY = ("pgdbook.plots.show", "pgdbook.plots.table")
 
 
 @dataclass
@@ -87,7 +87,7 @@ class Kernel:
         await self._execute(own, cells[target]["code"], units, is_target=True)
         while self._sketches:
             await self._provide(["matplotlib"])
-            picture = importlib.import_module("pgdlib.exercises._picture")
+            picture = importlib.import_module("pgdbook.exercises._picture")
             description = "The failing input, drawn in the plane."
             outputs.send_plot(self._send, picture.figure(self._sketches.pop(0)), description)
 
@@ -163,13 +163,13 @@ class Kernel:
         for value in values if self._stream else ():
             kinds = {f"{kind.__module__}.{kind.__name__}" for kind in type(value).__mro__}
             self._flush()
-            if "pgdlib.widgets._figure.Figure" in kinds:
+            if "pgdbook.widgets._figure.Figure" in kinds:
                 self._figures.show(value)
             elif "matplotlib.figure.Figure" in kinds and value.canvas.manager is None:
                 outputs.send_plot(self._send, value, "A plot made by this cell.")
             elif "matplotlib.figure.Figure" not in kinds:
                 print(repr(value))
-            if "pgdlib.exercises._outcome.Outcome" in kinds:
+            if "pgdbook.exercises._outcome.Outcome" in kinds:
                 self._flush()
                 self._send("verdict", name=value.name, status=value.status)
                 self._sketches += [] if value._sketch is None else [value._sketch]
@@ -195,7 +195,7 @@ class Kernel:
         importlib.invalidate_caches()
         if "matplotlib" in modules and not self._is_styled:
             self._send("status", text="Starting matplotlib…")
-            importlib.import_module("pgdlib.plots").use_style()
+            importlib.import_module("pgdbook.plots").use_style()
             self._is_styled = True
         return is_new
 

@@ -5,12 +5,16 @@ that needs NumPy does not wait for the matplotlib that the same cell imports.
 """
 
 import ast
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 #: What Pyodide lacks, by module, with its name for the reader.
 ABSENT = {"cvxpy": "CVXPY", "pgdlib.reference": "CVXPY", "PEPit": "PEPit"}
+_PACKAGES = ("pgd", "plots", "widgets")
+#: pgdlib has other names for pgdbook's modules.
+_MOVED = re.compile(r"^pgdlib\.(?=(exercises|plots|widgets)\b)")
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
@@ -33,16 +37,16 @@ class Unit:
         return self.cell, ast.unparse(self.statements[0]) if self.is_import else ""
 
     def modules(self) -> set[str]:
-        """The dotted names that it imports or looks up, such as "plots.curves"."""
+        """The dotted names that it imports or looks up, such as "pgdbook.plots.curves"."""
         found = set()
         for node in (inner for statement in self.statements for inner in ast.walk(statement)):
             if isinstance(node, ast.Import):
                 found |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 found |= {f"{node.module}.{alias.name}" for alias in node.names}
-            elif isinstance(node, ast.Attribute) and _root(node) in ("pgd", "plots", "widgets"):
+            elif isinstance(node, ast.Attribute) and _root(node) in _PACKAGES:
                 found.add("pgdlib." + ast.unparse(node).removeprefix("pgd."))
-        return found
+        return {_MOVED.sub("pgdbook.", name) for name in found}
 
 
 def split(cell: int, code: str, original: str = "") -> list[Unit]:

@@ -1,0 +1,1 @@
+"""The built pages: reading them, cutting excerpts from them, and setting their formulas."""

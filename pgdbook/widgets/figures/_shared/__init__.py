@@ -1,0 +1,1 @@
+"""What a few figures share: sets, corners and polygons."""

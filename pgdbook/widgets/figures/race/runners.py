@@ -1,0 +1,133 @@
+"""A race on a reader's problem. Its f may have no known L, be nonconvex, or have a domain."""
+
+import math
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from pgdbook.widgets._scenery import View, projection
+from pgdlib import (
+    Backtracking,
+    LeastSquares,
+    Objective,
+    Quadratic,
+    Result,
+    accelerated_projected_gradient,
+    projected_gradient,
+    spectral_projected_gradient,
+)
+from pgdlib._numbers import Array, norm
+
+_SHARE = 1e-8  # A method finishes when its gap is this share of the first gap.
+_GRID = np.mgrid[0.05:0.95:6j, 0.05:0.95:6j].reshape(2, -1).T
+
+
+def _nan_outside_domain(f: Any) -> Any:
+    """The same f, with NaN where it raises as ``math.log`` does. The methods can avoid a NaN."""
+    if type(f) in (Quadratic, LeastSquares):  # Defined everywhere, and the methods use their type.
+        return f
+
+    def guarded(function: Callable[[Array], Any], nan: Any) -> Callable[[Array], Any]:
+        def call(x: Array) -> Any:
+            try:
+                return function(x)
+            except (ValueError, ArithmeticError):
+                return nan
+
+        return call
+
+    value, gradient = guarded(f.value, math.nan), guarded(f.gradient, np.full(2, math.nan))
+    return Objective(value, gradient, L=getattr(f, "L", None))
+
+
+def _is_defined(f: Any, x: Array) -> bool:
+    return bool(np.isfinite(f.value(x.copy())) and np.isfinite(f.gradient(x.copy())).all())
+
+
+def usable_start(f: Any, C: Any, wish: Any, view: View, x_star: Array | None) -> Array | None:
+    """``wish``, or another point in view, from whose projection a race is possible and needed."""
+    project, (low, high) = projection(C), np.transpose(view)
+    with suppress(Exception), np.errstate(all="ignore"):  # The race will show the exception.
+        f, wish = _nan_outside_domain(f), np.array(wish)
+        grid = np.array([project(y) for y in low + (high - low) * _GRID])
+        # The mean is inside the set, and so away from a logarithm's pole on the boundary.
+        inside = [0.8 * x + 0.2 * grid.mean(axis=0) for x in (project(wish), *grid)]
+        digits = 3 - math.floor(math.log10(max(high - low)))
+        for start in np.clip([wish, *np.round(inside, digits)], low, high):
+            x = project(start)
+            if _is_defined(f, x) and (x_star is None or norm(x - x_star) > 0.05 * norm(high - low)):
+                return start
+    return None
+
+
+def _run_methods(f: Any, C: Any, x0: Array, steps: int) -> dict[str, Result]:
+    options: dict[str, Any] = {"max_iter": steps, "keep_iterates": True}
+    fista: dict[str, Any] = {"momentum": "fista", **options}
+    return ({"plain": projected_gradient(f, C, x0, **options)} if f.L else {}) | {
+        "backtracking": projected_gradient(f, C, x0, step=Backtracking(), **options),
+        "accelerated": accelerated_projected_gradient(f, C, x0, **fista),
+        "restarted": accelerated_projected_gradient(f, C, x0, restart=True, **fista),
+        "spectral": spectral_projected_gradient(f, C, x0, **options),
+    }
+
+
+def _best(f: Any, C: Any, results: list[Result]) -> tuple[Array | None, float]:
+    """The stationary point that the best run leads to, if it leads to one, and the least value."""
+    best = min(results, key=lambda result: result.fun)
+    longer = best if best.success else spectral_projected_gradient(f, C, best.x, max_iter=1000)
+    least = min(float(result.values.min()) for result in results)
+    return (longer.x, min(least, longer.fun)) if longer.success else (None, least)
+
+
+def _summary(result: Result, steps: int, f_best: float, finish: float | None) -> dict[str, Any]:
+    gaps = result.values - f_best
+    arrival = None if finish is None else next((k for k, g in enumerate(gaps) if g <= finish), None)
+    if arrival is not None:
+        outcome = "finished"
+    elif result.success:
+        outcome = "elsewhere"
+    else:
+        outcome = "unfinished" if result.nit == steps else "failed"
+    return {
+        "iterates": result.iterates,
+        "gaps": gaps,
+        "steps": result.steps,
+        "arrival": arrival,
+        "outcome": outcome,
+        "message": result.message,
+    }
+
+
+def race(
+    objective: Any, C: Any, start: Any, steps: int, view: View, curvature: float
+) -> dict[str, Any]:
+    """The data of ``Race`` for a reader's problem. It has no runs if f is undefined at x₀."""
+    f, x0 = _nan_outside_domain(objective), projection(C)(np.array(start))
+    if not _is_defined(f, x0):
+        if usable_start(objective, C, start, view, None) is None:
+            _is_defined(objective, x0)  # If f raises everywhere, it has a bug: show the exception.
+        nothing = dict.fromkeys(("x_best", "f_best", "finish"))
+        return {"x0": x0, "runs": {}, "last": 0, "rescaled": False} | nothing
+    results = _run_methods(f, C, x0, steps)
+    x_best, f_best = _best(f, C, list(results.values()))
+    finish = None
+    if x_best is not None:
+        rounding = 8 * sys.float_info.epsilon * (abs(f_best) + curvature * norm(x_best) ** 2)
+        finish = max(_SHARE * (results["spectral"].values[0] - f_best), rounding)
+    runs = {name: _summary(result, steps, f_best, finish) for name, result in results.items()}
+    slowest = max(
+        len(run["steps"]) if run["arrival"] is None else run["arrival"] for run in runs.values()
+    )
+    last = min(steps, max(10, math.ceil(1.15 * slowest)))
+    return {
+        "x0": x0,
+        "runs": runs,
+        "x_best": x_best,
+        "f_best": f_best,
+        "finish": finish,
+        "last": last,
+        "rescaled": bool(np.any(results["spectral"].scale != 1)),
+    }

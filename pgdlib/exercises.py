@@ -1,0 +1,5 @@
+"""Another name for ``pgdbook.exercises``."""
+
+from pgdbook._aliases import FROM_PGDLIB
+
+FROM_PGDLIB.stand_in(__name__)
