@@ -17,7 +17,11 @@ HOW_TO_GET_ONE = (
     "No Chrome or Chromium was found. Install one, or name yours in PGD_BROWSER, "
     "or run `python run.py browser` to download Playwright's."
 )
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+# The headless shell is Chromium without its windows and menus, and needs less of the processor.
+_NAMES = (
+    "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome",
+    "google-chrome-stable", "chrome",
+)  # fmt: skip
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",

@@ -14,6 +14,16 @@ from booktools.page_python import carriers
 
 PDF, PACK = "downloads/book.pdf", "downloads/course-pack.zip"
 NO_PDF = "The PDF is not in this copy of the site. In a clone, run <code>python run.py pdf</code>."
+# Sphinx makes millions of nodes and keeps them, so searching often for garbage only costs time.
+_SPHINX = """
+import gc
+gc.set_threshold(200_000)
+from jupyter_book.cli.main import main
+try:
+    main()
+finally:
+    gc.freeze()
+"""
 _INPUTS = (
     "_config.yml", "_toc.yml", "course.yml", "pyproject.toml", "requirements.txt",
     "LICENSE", "LICENSE-TEXT",
@@ -55,9 +65,8 @@ def build(root: Path = ROOT, *, pdf: bool = True) -> None:
         stamp.unlink(missing_ok=True)
         # --all rereads every page, or a warning would be reported once and then forgotten.
         command = ["build", str(root), "--all", "--warningiserror", "--keep-going"]
-        program = "from jupyter_book.cli.main import main; main()"
         later = os.environ | {"PGD_PDF": "later"}
-        subprocess.run([sys.executable, "-c", program, *command], check=True, env=later)
+        subprocess.run([sys.executable, "-c", _SPHINX, *command], check=True, env=later)
         stamp.write_text(recipe, "utf-8")
     if pdf and is_whole_book(root) and not (site / PDF).is_file():
         try_pdf(site, root)

@@ -5,14 +5,15 @@ import importlib.util
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from argparse import Namespace
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from booktools import ROOT, SITE, UserError
 
 PROMPT_REPLIES = "--ServerApp.jpserver_extensions=pgdbook.jupyter_server=True"
+_QUICK = "not slow and not heavy"
 
 
 def serve(arguments: Namespace) -> None:
@@ -55,24 +56,31 @@ def test(arguments: Namespace) -> None:
         if arguments.slow and "PGD_SITE" not in os.environ:
             build()
             os.environ["PGD_SITE"] = str(SITE)
-        chosen = "slow" if arguments.slow else "not slow and not heavy"
+        chosen = "slow" if arguments.slow else _QUICK
         _run("pytest", *parallel, "-m", chosen, *arguments.rest)
         return
     if arguments.rest:
         _run("pytest", *arguments.rest)
         return
-    # Much of the build uses one core, so nbval runs beside it and reports afterwards.
-    nbval = [sys.executable, "-m", "pytest", "--nbval", "notebooks"]
-    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as report:
-        with subprocess.Popen(nbval, cwd=ROOT, stdout=report, stderr=report) as checking:
+    # Much of the build uses one core, so what does not need it runs beside it, and reports last.
+    with ThreadPoolExecutor(1) as beside:
+        others = [
+            beside.submit(_quietly, "pytest", *chosen)
+            for chosen in (["--nbval", "notebooks"], ["-m", _QUICK])
+        ]
+        try:
             build()
-            print("\n== pytest --nbval notebooks", flush=True)
-        report.seek(0)
-        print(report.read(), flush=True)
-    if checking.returncode:
-        sys.exit(checking.returncode)
-    os.environ["PGD_SITE"] = str(SITE)
-    _run("pytest", *parallel)
+            os.environ["PGD_SITE"] = str(SITE)
+            _run("pytest", *parallel, "-m", "heavy and not slow")
+        except KeyboardInterrupt:
+            beside.shutdown(cancel_futures=True)
+            raise
+        finally:
+            for job in others:
+                if not job.cancelled():
+                    print(job.result().stdout, flush=True)
+    for job in others:
+        job.result().check_returncode()
 
 
 def lint(arguments: Namespace) -> None:
@@ -151,3 +159,12 @@ def browser(arguments: Namespace) -> None:
 def _run(module: str, *arguments: str) -> None:
     print(f"\n== {module} {' '.join(arguments)}", flush=True)
     subprocess.run([sys.executable, "-m", module, *arguments], cwd=ROOT, check=True)
+
+
+def _quietly(module: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+    done = subprocess.run(
+        [sys.executable, "-m", module, *arguments], cwd=ROOT, stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT, encoding="utf-8", errors="replace",
+    )  # fmt: skip
+    done.stdout = f"\n== {module} {' '.join(arguments)}\n{done.stdout}"
+    return done

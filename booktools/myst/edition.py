@@ -47,7 +47,7 @@ class Edition:
     @functools.cached_property
     def _gone(self) -> dict[str, Block]:
         """What each label that this edition lacks stood on."""
-        gone = {}
+        gone: dict[str, Block] = {}
         for name in self.left_out | self.withheld:
             try:
                 blocks = parse(read(self.root / "chapters" / f"{name}.md"))

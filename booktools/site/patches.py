@@ -4,9 +4,11 @@ None of them offers a setting for these, so a new version can make a patch miss.
 the build, and does not leave a slower or a broken site behind in silence.
 """
 
+import functools
 import re
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -83,6 +85,20 @@ def spare_the_layout(app: Sphinx, error: Exception | None) -> None:
         script.write_text(text, "utf-8")
 
 
+def share_doctrees(app: Sphinx) -> None:
+    """For each `numref`, Sphinx loads the whole page of its target again, only to read one node."""
+    domain: Any = app.env.get_domain("std")
+    resolve: Any = getattr(domain, "_resolve_numref_xref", None)
+    _require(resolve and "get_doctree" in resolve.__code__.co_names, "how a numref is resolved")
+    load = functools.cache(app.env.get_doctree)
+
+    def resolve_quickly(env: Any, *arguments: Any) -> Any:
+        with mock.patch.object(env, "get_doctree", load):
+            return resolve(env, *arguments)
+
+    domain._resolve_numref_xref = resolve_quickly
+
+
 def mark_works_as_list_items(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
 ) -> None:
@@ -119,6 +135,7 @@ def setup(app: Sphinx) -> None:
     _require("proof" in app.registry.domains["prf"].directives, "the directive prf:proof")
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
     app.connect("builder-inited", drop_unneeded_scripts)
+    app.connect("env-updated", lambda app, env: share_doctrees(app))
     app.connect("doctree-resolved", unwrap_statements, priority=900)
     app.connect("html-page-context", mark_works_as_list_items)
     app.connect("build-finished", spare_the_layout)

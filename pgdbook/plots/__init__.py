@@ -80,6 +80,10 @@ def use_style() -> None:
 
         # The website takes SVG, whose colours it can swap for the dark theme.
         set_matplotlib_formats("svg" if os.environ.get("PGD_STATIC") == "1" else "retina")
+        if "inline" in (backend := _pyplot().get_backend()):
+            # This backend draws each figure as the cell ends. pyplot's hook would draw it too.
+            _pyplot().switch_backend(backend)
+            _pyplot().uninstall_repl_displayhook()
 
 
 def plane(

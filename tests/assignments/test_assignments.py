@@ -105,7 +105,7 @@ def marks(made):
     (folder / "local" / "mine.py").write_text(f"import numpy as np\n{ORTHANT}\n")
     (folder / "damaged.ipynb").write_text("{not a notebook")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PGD_CELL_SECONDS", "15")
+        patch.setenv("PGD_CELL_SECONDS", "12")
         command = [sys.executable, "-m", "booktools", "grade", made / "hw 1.yml", folder]
         done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr

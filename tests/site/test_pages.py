@@ -11,6 +11,7 @@ from booktools.html.maths import untypeset
 from booktools.myst import labels
 from booktools.myst.chapters import read_chapters
 from tests.browser.accessibility import serious_violations
+from tests.browser.fixtures import WINDOW
 
 PAGES = read_chapters()
 NAMES = [page.name for page in PAGES]
@@ -50,6 +51,12 @@ THIN_OUT = """() => {
     seen.add(itsKind);
   }
 }"""
+# axe reads the whole page before it looks at the samples, so empty what holds none.
+ONLY_SAMPLES = """() => {
+  const empty = (e) => e.matches("[data-sample]") || (
+    e.querySelector("[data-sample]") ? [...e.children].forEach(empty) : e.replaceChildren());
+  empty(document.querySelector("article.bd-article"));
+}"""
 
 
 @functools.cache
@@ -76,12 +83,22 @@ def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
         violations = functools.partial(serious_violations, page, preload=False)
         all_but_contrast = {"color-contrast": {"enabled": False}}
         assert violations("article.bd-article", rules=all_but_contrast) == []
+        page.set_viewport_size({"width": 360, "height": 740})
+        page.wait_for_function("document.documentElement.scrollWidth <= 360", timeout=10_000)
+        page.evaluate(ONLY_SAMPLES)
+        page.set_viewport_size(WINDOW)
         for theme in ("light", "dark"):
             page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
             assert violations("[data-sample]", runOnly=["color-contrast"]) == []
-        page.set_viewport_size({"width": 360, "height": 740})
-        page.wait_for_function("document.documentElement.scrollWidth <= 360", timeout=10_000)
         assert missing == []
+
+
+def test_the_samples_show_a_pale_colour(page, site):
+    page.goto(f"{site}chapters/notation.html")
+    page.add_style_tag(content=WHOLE_PAGE + " td p { color: #ddd !important }")
+    for script in (THIN_OUT, ONLY_SAMPLES):
+        page.evaluate(script)
+    assert serious_violations(page, "[data-sample]", runOnly=["color-contrast"], preload=False)
 
 
 def test_no_link_is_dead(site_dir):

@@ -19,6 +19,7 @@ def test_each_patch_notices_that_its_target_has_changed(tmp_path):
         builder=SimpleNamespace(format="html", templates=SimpleNamespace(render=lambda *_: "<p>")),
         events=SimpleNamespace(listeners={"an-event": [thebe]}),
         registry=SimpleNamespace(css_files=[]),
+        env=SimpleNamespace(get_domain=lambda name: object()),
         setup_extension=lambda name: None,
     )
     patches.drop_unneeded_scripts(app)
@@ -28,6 +29,7 @@ def test_each_patch_notices_that_its_target_has_changed(tmp_path):
         "a listener": lambda: patches.drop_listeners(app, "sphinx.ext.mathjax"),
         "the script": lambda: app.builder.templates.render("page.html", {}),
         "the theme's list": lambda: patches.spare_the_layout(app, None),
+        "how a numref": lambda: patches.share_doctrees(app),
         "the role": lambda: patches.mark_works_as_list_items(app, "", "", works, None),
         "the section": lambda: patches.unwrap_statements(app, bare, "one"),
     }

@@ -1,6 +1,7 @@
 """The decks as a lecturer meets them, and the teaching guide's links into the decks and figures."""
 
 import re
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -8,6 +9,7 @@ from bs4 import BeautifulSoup
 from numpy.testing import assert_allclose
 
 from booktools import ROOT
+from booktools.html.pages import article
 from booktools.myst.blocks import parse
 from booktools.slides.book import Book
 from booktools.slides.deck import render
@@ -213,11 +215,17 @@ def test_the_speaker_sees_the_notes(lecture):
 
 
 @pytest.fixture(scope="module")
-def bare_page(open_page):
-    """A page with no theme or formulas, which are slow and which no figure needs."""
-    unneeded = re.compile("/_static/(?!pgd-figures|documentation_options)|/_images/|searchindex")
+def bare_page(open_page, site_dir):
+    """A page that gets only the live figures of a chapter. The rest is slow, and sets none."""
+
+    def figures_of(route):
+        chapter = article(site_dir / "chapters" / Path(urlsplit(route.request.url).path).name)
+        figures = [root.find_parent("figure") or root for root in chapter.select(".pgd-figure")]
+        head = '<meta charset="utf-8"><script defer src="../_static/pgd-figures.js"></script>'
+        route.fulfill(body=head + "".join(map(str, figures)), content_type="text/html")
+
     with open_page() as page:
-        page.route(unneeded, lambda route: route.abort())
+        page.route(re.compile("/chapters/"), figures_of)
         yield page
 
 
