@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any
 
 import yaml
 from markdown_it.token import Token
 
 from booktools import UserError
-from booktools.myst.parser import block_tokens
+from booktools.myst.parser import Mention, block_tokens, mentions
 
 #: The directives whose content is not MyST.
 LITERAL = ("code-cell", "code-block", "code", "eval-rst", "playground", "math", "raw")
@@ -82,6 +83,17 @@ def parse(text: str, first: int = 0) -> list[Block]:
     if len(open_blocks) > 1:
         raise SourceError(f"{open_blocks[-1].kind}-start {open_blocks[-1].argument} never ends")
     return open_blocks[0].children
+
+
+def mentions_in(text: str) -> list[Mention]:
+    """The roles and links in all the prose of some blocks, with their places in ``text``."""
+    starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+    found = []
+    for passage in sorted((p for b in walk(parse(text)) for p in b.prose), key=lambda p: p.start):
+        start = starts[passage.start]
+        for one in mentions(text[start : starts[passage.stop]]):
+            found.append(replace(one, start=start + one.start, end=start + one.end))
+    return found
 
 
 def split_yaml(text: str) -> tuple[dict[str, Any], str]:

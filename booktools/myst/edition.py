@@ -7,8 +7,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from booktools.myst import prose
-from booktools.myst.blocks import Block, SourceError, parse, walk
-from booktools.myst.parser import REFERENCES, Mention, mentions
+from booktools.myst.blocks import Block, SourceError, mentions_in, parse, walk
+from booktools.myst.parser import REFERENCES, Mention
 
 #: A deck's directives that quote the book.
 _QUOTING = ("take", "proof", "quiz", "pitfall", "beside")
@@ -80,7 +80,7 @@ class Edition:
         blocks, lines = parse(text), text.split("\n")
 
         def is_dead(item: range) -> bool:
-            found = mentions("\n".join(lines[item.start : item.stop]))
+            found = mentions_in("\n".join(lines[item.start : item.stop]))
             links = [m for m in found if m.kind in (*REFERENCES, "a")]
             return bool(links) and all(map(self._is_dead, links))
 

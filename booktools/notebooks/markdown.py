@@ -8,10 +8,10 @@ from pybtex.database import BibliographyData
 from pybtex.richtext import Text
 from pybtex.style.formatting.plain import Style
 
-from booktools.myst.blocks import Block, SourceError
+from booktools.myst.blocks import Block, SourceError, mentions_in
 from booktools.myst.chapters import Page
 from booktools.myst.labels import Target, is_statement
-from booktools.myst.parser import REFERENCES, Mention, inline_tokens, mentions, replaced
+from booktools.myst.parser import REFERENCES, Mention, inline_tokens, replaced
 
 ANCHOR = re.compile(r'<a id="([\w-]+)">')
 _STYLE = Style()
@@ -59,7 +59,7 @@ class Converter:
         return f"{_anchor(cell.label)}**{self.targets[cell.label].name}** {words}"
 
     def inline(self, text: str) -> str:
-        roles = [mention for mention in mentions(text) if mention.kind != "a"]
+        roles = [mention for mention in mentions_in(text) if mention.kind != "a"]
         return replaced(text, [(role.start, role.end, self._role(role)) for role in roles])
 
     def references(self) -> str:

@@ -8,9 +8,8 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from booktools.myst import labels
-from booktools.myst.blocks import walk
+from booktools.myst.blocks import mentions_in
 from booktools.myst.chapters import Page, read_chapters
-from booktools.myst.parser import mentions
 
 _ROW, _GUTTER = 30, 300  # Pixels: a row's height, and the width that the arcs may take.
 
@@ -34,8 +33,7 @@ def dependencies(pages: list[Page]) -> dict[str, list[str]]:
     }
     graph = {}
     for label in results:
-        paragraphs = [block.text for block in walk(proofs[label]) if block.kind == "text"]
-        cited = {owner.get(found.target) for text in paragraphs for found in mentions(text)}
+        cited = {owner.get(m.target) for proof in proofs[label] for m in mentions_in(proof.text)}
         graph[label] = [other for other in results if other in cited and other != label]
     return graph
 

@@ -1,4 +1,11 @@
-import { distance, dot, gradientStep, parabolaAndLine, quadratic, subtract } from "../../js/twin.js";
+import {
+  distance,
+  dot,
+  gradientStep,
+  parabolaAndLine,
+  quadratic,
+  subtract,
+} from "../../js/twin.js";
 
 /**
  * @param {{initial: number, shrink: number, x: number[]}} state

@@ -1,4 +1,13 @@
-import { add, distance, dot, iterate, norm, parabolaAndLine, subtract, times } from "../../js/twin.js";
+import {
+  add,
+  distance,
+  dot,
+  iterate,
+  norm,
+  parabolaAndLine,
+  subtract,
+  times,
+} from "../../js/twin.js";
 
 /**
  * @param {{K: number, start: number[]}} state
