@@ -1,6 +1,9 @@
-"""How nbval compares a notebook's outputs."""
+"""How nbval compares a notebook's outputs, and which modules have no doctests to collect."""
 
 import pytest
+
+# Each of these hands its name to a module of pgdbook, and pytest's importer would take it back.
+collect_ignore = [f"pgdlib/{n}.py" for n in ("exercises", "jupyter_server", "plots", "widgets")]
 
 
 def pytest_collectstart(collector: pytest.Collector) -> None:

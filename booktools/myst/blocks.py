@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -67,7 +68,15 @@ def walk(blocks: list[Block]) -> Iterator[Block]:
 
 
 def parse(text: str, first: int = 0) -> list[Block]:
-    """Split MyST text into blocks, passing over any front matter. Its first line is ``first``."""
+    """Split MyST text into blocks, passing over any front matter. Its first line is ``first``.
+
+    The blocks are shared with later calls, so copy what you change.
+    """
+    return list(_parsed(text, first))
+
+
+@functools.lru_cache(maxsize=8192)  # A build reads each chapter many times.
+def _parsed(text: str, first: int) -> list[Block]:
     open_blocks = [Block("page")]
     for block in _flat(text, first):
         if block.kind.endswith("-end"):

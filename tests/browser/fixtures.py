@@ -69,7 +69,7 @@ def open_page(browser):
                 spare.append(context)
             else:
                 context.close()
-        assert not faults
+        assert not faults, faults
 
     return opened
 

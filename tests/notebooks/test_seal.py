@@ -104,13 +104,13 @@ def as_jupyter_saves(notebook):
         cell.metadata.jupyter = {}
 
 
-@pytest.mark.parametrize("seal", [1, 2])
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("edit", [None, *EDITS])
-def test_settings_are_edits_under_either_seal_and_saving_is_not(tmp_path, seal, edit):
+def test_settings_are_edits_under_either_seal_and_saving_is_not(tmp_path, version, edit):
     store(tmp_path, CHAPTER)
     released = Path(__file__).parent / "sealed" / "index.ipynb"  # Sealed with version 1.
-    notebook = nbformat.read(released if seal == 1 else tmp_path / "notebooks" / NAME, 4)
-    assert notebook.metadata.pgdlib.get("version", 1) == seal
+    notebook = nbformat.read(released if version == 1 else tmp_path / "notebooks" / NAME, 4)
+    assert notebook.metadata.pgdlib.get("version", 1) == version
     as_jupyter_saves(notebook)
     EDITS.get(edit, id)(notebook)
     (copies := tmp_path / "copies").mkdir()

@@ -30,30 +30,34 @@ UNFOLD = """() => {
   document.querySelectorAll('.toggle-hidden').forEach(fold => fold.classList.remove('toggle-hidden'));
 }"""  # noqa: E501
 # axe is slow on thousands of tiny elements, and slowest at contrast. A formula's glyphs are hidden
-# from it anyway. For contrast, one piece of text stands for all with its tags and classes, from
-# itself up to the article, since those decide its colours.
-THIN_OUT = """() => {
+# from it anyway, and without them the first inline formula stands for the rest. For contrast, one
+# piece of text stands for all with its tags and classes, from itself up to the article, since those
+# decide its colours. This is given the kinds that other pages have passed, and returns all of them.
+THIN_OUT = """(passed) => {
   const formulas = [...document.querySelectorAll("mjx-math")].map(e => [e, e.offsetWidth]);
   for (const [formula, width] of formulas) {
     formula.replaceChildren();
     formula.style.width = `${width}px`;
   }
   document.querySelectorAll("mjx-assistive-mml math").forEach(e => e.replaceChildren());
+  const inline = document.querySelectorAll("mjx-container:not([display]) > mjx-assistive-mml");
+  [...inline].slice(1).forEach(e => e.remove());
   const kind = e => e.matches("article") ? "" : kind(e.parentElement) + (
     e.matches("section") ? "" : ` ${e.tagName}.${e.getAttribute("class")}`);
   const hasText = e => [...e.childNodes].some(node => node.nodeType === 3 && node.data.trim());
   const texts = [...document.querySelectorAll("article.bd-article *")]
     .filter(e => hasText(e) && e.checkVisibility()).map(e => [e, kind(e)]);
-  const seen = new Set();
+  const seen = new Set(passed);
   for (const [element, itsKind] of texts) {
-    if (!seen.has(itsKind)) element.dataset.sample = "";
+    if (!seen.has(itsKind) || element.matches("h1")) element.dataset.sample = "";
     else if (element.matches("pre span")) element.replaceWith(element.textContent);
     seen.add(itsKind);
   }
+  return [...seen];
 }"""
 # axe reads the whole page before it looks at the samples, so empty what holds none.
 ONLY_SAMPLES = """() => {
-  const empty = (e) => e.matches("[data-sample]") || (
+  const empty = (e) => e.matches("[data-sample], .pgd-figure") || (
     e.querySelector("[data-sample]") ? [...e.children].forEach(empty) : e.replaceChildren());
   empty(document.querySelector("article.bd-article"));
 }"""
@@ -69,8 +73,13 @@ def ids(path):
     return {node["id"] for node in soup(path).select("[id]")}
 
 
+@pytest.fixture(scope="module")
+def legible():
+    return set()
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
+def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, legible, name):
     with open_page(reduced_motion="reduce") as page:
         missing = []
         page.on("response", lambda reply: reply.status >= 400 and missing.append(reply.url))
@@ -79,7 +88,7 @@ def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
         page.evaluate(UNFOLD)
         assert page.evaluate(UNRENDERED) == []
         assert page.locator("figcaption").count() == page.locator("figcaption:visible").count()
-        page.evaluate(THIN_OUT)
+        kinds = page.evaluate(THIN_OUT, list(legible))
         violations = functools.partial(serious_violations, page, preload=False)
         all_but_contrast = {"color-contrast": {"enabled": False}}
         assert violations("article.bd-article", rules=all_but_contrast) == []
@@ -90,6 +99,7 @@ def test_page_renders_is_accessible_and_fits_a_phone(open_page, site, name):
         for theme in ("light", "dark"):
             page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
             assert violations("[data-sample]", runOnly=["color-contrast"]) == []
+        legible.update(kinds)
         assert missing == []
 
 

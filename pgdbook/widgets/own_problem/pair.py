@@ -14,6 +14,8 @@ class FigurePair(ProblemFigure):
     def __new__(cls, objective: Any = None, constraint: Any = None, **options: Any) -> Any:
         # The public class comes first, so a subclass of it keeps what it overrides.
         public = next(base for base in cls.__mro__ if not issubclass(base, cls._pair))
+        if public is not cls:  # As in type(figure)(…).
+            return public(objective, constraint, **options)
         chosen = cls._pair[objective is not None or constraint is not None]
         names = {"__module__": public.__module__, "__doc__": public.__doc__}
         return super().__new__(type(public.__name__, (public, chosen), names))
