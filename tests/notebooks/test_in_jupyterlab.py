@@ -40,12 +40,12 @@ def page(open_page):
 
 
 def current(page, name):
-    """Wait until the notebook in front is this one, and return its panel."""
+    """Wait until the notebook in front is this one, with a kernel, and return its panel."""
     page.wait_for_function(
         """(name) => {
             const panel = jupyterapp.shell.currentWidget;
-            return panel.context.path === name && panel.context.isReady;
-        }""",
+            return panel.context.path === name && panel.sessionContext.session?.kernel?.status === "idle";
+        }""",  # noqa: E501
         arg=name,
     )
     return page.locator(f'[id="{page.evaluate("jupyterapp.shell.currentWidget.id")}"]')
@@ -54,8 +54,7 @@ def current(page, name):
 def show(page, name):
     """Open a notebook, and wait until all its Markdown is rendered."""
     page.evaluate(
-        "async options => void await jupyterapp.commands.execute('docmanager:open', options)",
-        {"path": name, "kernelPreference": {"shouldStart": False}},
+        "async path => void await jupyterapp.commands.execute('docmanager:open', {path})", name
     )
     panel = current(page, name)
     cells = json.loads(NOTEBOOKS[name].read_text("utf-8"))["cells"]
