@@ -46,6 +46,13 @@ FROM_PGDLIB = Aliases(
         "pgdlib.plots": "pgdbook.plots",
         "pgdlib.widgets": "pgdbook.widgets",
         "pgdlib.widgets._figures": "pgdbook.widgets.figures",
+        "pgdlib.widgets._figures._any_problem": "pgdbook.widgets.own_problem.scaled",
+        "pgdlib.widgets._figures._convex_shapes": "pgdbook.widgets.figures._shared.convex_shapes",
+        "pgdlib.widgets._figures._corners": "pgdbook.widgets.figures._shared.corners",
+        "pgdlib.widgets._figures._gap_figure": "pgdbook.widgets.own_problem.gap",
+        "pgdlib.widgets._figures._own_race": "pgdbook.widgets.figures.race.runners",
+        "pgdlib.widgets._call": "pgdbook.widgets.own_problem.call",
+        "pgdlib.widgets._survey": "pgdbook.widgets.own_problem.survey",
         "pgdlib.widgets._own_problem": "pgdbook.widgets.own_problem",
     }
 )

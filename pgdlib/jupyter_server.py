@@ -2,4 +2,4 @@
 
 from pgdbook._aliases import FROM_PGDLIB
 
-FROM_PGDLIB.stand_in(__name__)
+FROM_PGDLIB.stand_in("pgdlib.jupyter_server")

@@ -44,6 +44,7 @@ class Block:
     lines: range = range(0)
     prose: list[range] = field(default_factory=list)
     items: list[range] = field(default_factory=list)
+    is_closed: bool = True  # False for a fence that only the end of its surroundings closes.
 
     def walk(self) -> Iterator[Block]:
         """Yield this block and all that it holds, in reading order."""
@@ -77,8 +78,15 @@ def parse(text: str, first: int = 0) -> list[Block]:
 
 @functools.lru_cache(maxsize=8192)  # A build reads each chapter many times.
 def _parsed(text: str, first: int) -> list[Block]:
+    return _paired(_flat(text, first))
+
+
+def _paired(blocks: list[Block]) -> list[Block]:
+    """Make one block of each gated pair and what lies between its ends."""
     open_blocks = [Block("page")]
-    for block in _flat(text, first):
+    for block in blocks:
+        if block.kind == "text":
+            block.children = _paired(block.children)
         if block.kind.endswith("-end"):
             opened = open_blocks.pop()
             if opened.kind != block.kind.removesuffix("-end"):
@@ -156,6 +164,9 @@ def _block(token: Token, raw: str, lines: range) -> Block:
     else:
         block = Block("text", raw, prose=[lines] if token.type == "html_block" else [])
     block.lines = lines
+    if token.type.endswith("fence"):
+        inside = token.content.count("\n") + (token.content[-1:] not in "\n")
+        block.is_closed = len(lines) == inside + 2
     return block
 
 

@@ -40,7 +40,7 @@ class Edition:
                 text = self._deck(text)
             elif not path.stem[0].isdigit():
                 text = self._appendix(text)
-            return self._reworded(text)
+            return self._reworded(text, may_shorten=not path.stem[0].isdigit())
         except SourceError as error:
             raise SourceError(f"{path.name}: {error}") from None
 
@@ -99,12 +99,13 @@ class Edition:
                 dropped.append(_span([before, block] if before.text[:2] == "**" else [block]))
         return _without(lines, dropped)
 
-    def _reworded(self, text: str) -> str:
+    def _reworded(self, text: str, may_shorten: bool) -> str:
         lines = text.split("\n")
         passages = [passage for block in walk(parse(text)) for passage in block.prose]
         for passage in sorted(passages, key=lambda passage: -passage.start):
             old = "\n".join(lines[passage.start : passage.stop])
-            lines[passage.start : passage.stop] = [prose.reworded(old, self._gone, self._is_dead)]
+            new = prose.reworded(old, self._gone, self._is_dead, may_shorten)
+            lines[passage.start : passage.stop] = [new]
         return "\n".join(lines)
 
     def _is_dead(self, mention: Mention) -> bool:
@@ -125,15 +126,18 @@ class Edition:
 
 
 def _solutions(blocks: list[Block]) -> list[Block]:
-    return [block for block in walk(blocks) if block.kind.startswith("solution")]
+    return [block for block in walk(blocks) if block.kind == "solution"]
 
 
 def _without_solutions(text: str) -> str:
-    lines = text.split("\n")
-    text = _without(lines, (block.lines for block in _solutions(parse(text))), blank=True)
-    for block in _solutions(parse(text)):
-        raise SourceError(f"the solution on line {block.lines.start + 1} could not be withheld")
-    return text
+    solutions = _solutions(parse(text))
+    # With a fence left open, the solution ends too early or takes the text after it.
+    for block in (block for block in walk(solutions) if not block.is_closed):
+        raise SourceError(
+            f"a solution cannot be withheld, since the fence on line {block.lines.start + 1} is "
+            "not closed. A fence that holds others must be longer than they are."
+        )
+    return _without(text.split("\n"), (block.lines for block in solutions), blank=True)
 
 
 def _sections(blocks: list[Block], level: int) -> Iterator[list[Block]]:

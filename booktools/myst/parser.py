@@ -81,7 +81,7 @@ def inline_tokens(text: str) -> list[Token]:
 
 
 def mentions(text: str) -> list[Mention]:
-    """The roles and HTML links of one paragraph, in order. None is found in code or in a formula."""
+    """The roles and HTML links of one paragraph, in order, but for any in code or a formula."""
     found, link = [], None
     for token in inline_tokens(text) if "}`" in text or "<a " in text else ():
         start, end = token.meta.get("span", (0, 0))

@@ -10,11 +10,21 @@ _ABSENT = "(not in this course)"
 _JOINT = re.compile(r",\s+|,?\s+(and|or|to)\s+")
 #: The words before a reference that belong to it, as in "chapters 8 and 9" or "the section".
 _NOUN = re.compile(r"(?i)\b(?:chapters?|sections?|the)\s+$")
+_TASKS = ("heading", "exercise")
+#: The words from the start of a sentence, with no markup or earlier reference among them.
+_PLAIN_LEAD = re.compile(r"(?:^|(?<=[.?!]\s)|(?<=\*\*\s))(?:[A-Z][\w\s,:']*)?\Z")
+_FULL_STOP = re.compile(r"\.(?:\s+|\Z)")
 _SENTENCE_STARTS = re.compile(r"(?:^\s*(?:[-*+]|\d+\.)?|[.?!|]\**|caption:)\s*$")
 
 
-def reworded(text: str, gone: Mapping[str, Block], is_dead: Callable[[Mention], bool]) -> str:
-    """Put words for each dead link. ``gone`` maps a missing label to what it stood on."""
+def reworded(
+    text: str, gone: Mapping[str, Block], is_dead: Callable[[Mention], bool], may_shorten: bool
+) -> str:
+    """Put words for each dead link. ``gone`` maps a missing label to what it stood on.
+
+    With ``may_shorten``, a sentence goes if it only sends the reader to a missing chapter or
+    exercise. That suits homework and notes, where no argument leans on it.
+    """
     found = mentions(text)
     changes = [
         (link.start, link.end, f"{link.words} {_ABSENT}")
@@ -22,7 +32,11 @@ def reworded(text: str, gone: Mapping[str, Block], is_dead: Callable[[Mention], 
         if link.kind == "a" and is_dead(link)
     ]
     for series in _series(text, [m for m in found if m.kind in REFERENCES]):
-        if any(map(is_dead, series)):
+        lead = _PLAIN_LEAD.search(text, 0, series[0].start) if may_shorten else None
+        is_task = all(m.target in gone and gone[m.target].kind in _TASKS for m in series)
+        if lead and is_task and (stop := _FULL_STOP.match(text, series[-1].end)):
+            changes.append((lead.start(), stop.end(), ""))
+        elif any(map(is_dead, series)):
             changes.append(_reworded_series(text, series, gone))
     return replaced(text, changes)
 
@@ -60,7 +74,7 @@ def _reworded_series(
         kept[0] = f"{noun[0].strip().lower().removesuffix('s')}{'s' * (len(kept) > 1)} {kept[0]}"
 
     # A list of things to read or to do may lose an entry, if no verb follows that has to agree.
-    is_optional = all(block.kind in ("heading", "exercise") for block in lost)
+    is_optional = all(block.kind in _TASKS for block in lost)
     if kept and is_optional and word != "to" and re.match(r"\s*([.,;:)|]|$)", text[end:]):
         words = _listed(kept, word)
     else:
@@ -69,6 +83,8 @@ def _reworded_series(
             names = [f"{_listed(list(dict.fromkeys(map(_name, lost))), word)} {_ABSENT}"]
         is_first = series[0].target in gone and not is_counted
         words = _listed([*names, *kept] if is_first else [*kept, *names], word)
+    if text[end : end + 1] == ")" and words.endswith(_ABSENT):
+        words = f"{words.removesuffix(f' {_ABSENT}')}, {_ABSENT[1:-1]}"
     if _SENTENCE_STARTS.search(text, 0, start):
         words = words[0].upper() + words[1:]
     return start, end, words

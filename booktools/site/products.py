@@ -21,5 +21,8 @@ def remove(site: Path, root: Path) -> None:
     names += [f"slides/{path.stem}.html" for path in root.glob("slides/*.md")]
     names += [f"figures/{module.replace('_', '-')}.html" for module in _bundle.modules()]
     names += [f"_images/{p.name}" for p in site.glob("_images/*") if _PLOT.fullmatch(p.name)]
+    # Sphinx copies the chapters' own pictures, and their downloads into folders named by a hash.
+    names += [f"_images/{p.name}" for p in root.glob("chapters/**/*") if p.is_file()]
+    names += [str(p.relative_to(site)) for p in site.glob(f"_downloads/{'[0-9a-f]' * 32}/*")]
     for name in names:
         (site / name).unlink(missing_ok=True)

@@ -68,7 +68,7 @@ def test_the_pack_withholds_what_the_teachers_copy_keeps(book):
 @pytest.mark.heavy
 def test_a_rebuild_removes_what_is_now_withheld_and_nothing_else(tmp_path):
     exercise = "\n:::{exercise} Try (easy)\n:label: ex-try\nDo.\n:::\n\n"
-    exercise += ":::{solution} ex-try\nOkapis.\n:::\n"
+    exercise += ":::{solution} ex-try\nOkapis.\n![a](a.svg) {download}`b.py`\n:::\n"
     prose = CHAPTER[CHAPTER.index("# A chapter") : CHAPTER.index("```")]
     root = small_book(
         tmp_path, f"{prose}See {{numref}}`chapter %s <ch-last>`, {{ref}}`ch-extra` too.\n{exercise}"
@@ -80,6 +80,9 @@ def test_a_rebuild_removes_what_is_now_withheld_and_nothing_else(tmp_path):
         (root / "chapters" / f"{name}.md").write_text(f"({label})=\n# More\n\n{words}\n")
         with (root / "_toc.yml").open("a") as toc:
             toc.write(f"      - file: chapters/{name}\n")
+
+    (root / "chapters" / "a.svg").write_text("<svg><!-- okapi --></svg>")
+    (root / "chapters" / "b.py").write_text("okapi = 1")
 
     def published():
         build(root)

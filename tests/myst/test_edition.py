@@ -22,6 +22,7 @@ SOLUTIONS = {
     "in a plain fence": "::::a\n:::{solution} ex\nOkapi.\n:::\n::::\n",
     "in a list": "- One.\n\n  :::{solution} ex\n  Okapi.\n  :::\n",
     "in a quotation": "> :::{solution} ex\n> Okapi.\n> :::\n",
+    "gated, listed": "1. ```{solution-start} ex\n   ```\n   Okapi.\n   ```{solution-end}\n   ```\n",
     "gated": "``` {solution-start} ex\n```\nOkapi.\n\n```{code-cell}\nokapi\n```\n"
     ":::{solution-end}\n::::\n",
 }
@@ -63,10 +64,20 @@ def test_a_solution_goes_and_its_neighbours_stay(tmp_path, form, ending):
     assert text.startswith("Before.\n") and later in text
 
 
-def test_a_solution_that_never_ends_goes_or_is_an_error(tmp_path):
-    assert edition_of(tmp_path, "Before.\n\n:::{solution} ex\nOkapi.").strip() == "Before."
-    with pytest.raises(SourceError, match=r"01-one\.md: solution-start ex never ends"):
-        edition_of(tmp_path, "```{solution-start} ex\n```\nOkapi.")
+@pytest.mark.parametrize(
+    "source",
+    [
+        ":::{solution} ex\nOkapi.\n\n## Next",
+        "::::{solution} ex\nOkapi.\n:::\n\n::::{note}\nKept.\n::::\n",
+        ":::{solution} ex\n\n:::{note}\nAside.\n:::\n\nOkapi.\n:::\n",
+        "```{solution} ex\n```python\nx\n```\nOkapi.\n```\n",
+        "```{solution-start} ex\n```\nOkapi.",
+        "- ```{solution-start} ex\n  ```\n\nOkapi.\n\n```{solution-end}\n```",
+    ],
+)
+def test_a_solution_whose_end_is_in_doubt_is_an_error(tmp_path, source):
+    with pytest.raises(SourceError, match=r"01-one\.md: .*(not closed|never ends)"):
+        edition_of(tmp_path, source)
 
 
 def test_code_and_formulas_are_left_as_they_are(tmp_path):
@@ -90,6 +101,7 @@ def test_code_and_formulas_are_left_as_they_are(tmp_path):
         ("Try {ref}`ex-a`, {ref}`ex-b` and {ref}`ex-gone`.", "Try {ref}`ex-a` and {ref}`ex-b`."),
         ("See <a>, and {ref}`ex-gone` too.", "See <a>, and the exercise “Try” # too."),
         ("We see that {eq}`eq-gone` holds.", "We see that a formula # holds."),
+        ("A way (chapter <gone>).", "A way (the chapter “Far away”, not in this course)."),
         ('<a href="08-gone.html?k=1#x">A link</a>.', "A link #."),
     ],
 )
@@ -116,6 +128,12 @@ def test_an_appendix_loses_only_the_entries_that_lead_nowhere(tmp_path):
     )
     blocks = parse(edition_of(tmp_path, source, "chapters/terms.md"))
     assert [b.text for b in blocks] == ["Text.", "- {ref}`ch-a`", "Next.", "| B |\n|---|\n| b |"]
+
+
+def test_homework_loses_a_sentence_that_only_sets_what_is_gone(tmp_path):
+    source = "**Homework.** {ref}`ex-a`. In code,\n{ref}`ex-gone`. Then {ref}`ex-b`."
+    expected = "**Homework.** {ref}`ex-a`. Then {ref}`ex-b`."
+    assert edition_of(tmp_path, source, "chapters/teaching.md") == expected
 
 
 def test_the_real_homework_slide():

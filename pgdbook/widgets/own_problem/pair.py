@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from pgdbook.widgets._scenery import View
 from pgdbook.widgets.own_problem import ProblemFigure
 
 
@@ -11,11 +12,18 @@ class FigurePair(ProblemFigure):
     #: The figure of the book's problem, and that of the reader's.
     _pair: ClassVar[tuple[type[ProblemFigure], type[ProblemFigure]]]
 
-    def __new__(cls, objective: Any = None, constraint: Any = None, **options: Any) -> Any:
-        # The public class comes first, so a subclass of it keeps what it overrides.
-        public = next(base for base in cls.__mro__ if not issubclass(base, cls._pair))
-        if public is not cls:  # As in type(figure)(…).
-            return public(objective, constraint, **options)
-        chosen = cls._pair[objective is not None or constraint is not None]
+    def __init__(
+        self,
+        objective: Any = None,
+        constraint: Any = None,
+        *,
+        view: View | None = None,
+        **state: Any,
+    ) -> None:
+        # Each figure gets a class of its own in any case, from `add_traits`. The public class comes
+        # first in it, so that a subclass keeps what it overrides.
+        public = next(base for base in type(self).__mro__ if not issubclass(base, self._pair))
+        chosen = self._pair[objective is not None or constraint is not None]
         names = {"__module__": public.__module__, "__doc__": public.__doc__}
-        return super().__new__(type(public.__name__, (public, chosen), names))
+        self.__class__ = type(public.__name__, (public, chosen), names)
+        super().__init__(objective, constraint, view=view, **state)
