@@ -3,7 +3,7 @@
 import pytest
 
 # Each of these hands its name to a module of pgdbook, and pytest's importer would take it back.
-collect_ignore = [f"pgdlib/{n}.py" for n in ("exercises", "jupyter_server", "plots", "widgets")]
+collect_ignore = ["pgdbook/_in_pgdlib"]
 
 
 def pytest_collectstart(collector: pytest.Collector) -> None:

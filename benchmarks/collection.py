@@ -10,7 +10,7 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from scipy import optimize
+from scipy import optimize, sparse, special
 from sklearn import datasets
 
 import pgdlib as pgd
@@ -133,3 +133,82 @@ def least_value(problem: Problem) -> float:
     if problem.f_star is not None:
         return problem.f_star
     return problem.objective.value(by_cvxpy(problem, tol_gap_abs=1e-10, tol_gap_rel=1e-10))
+
+
+def _logistic(A: Any, labels: Array, ridge: float) -> pgd.Objective:
+    return pgd.Objective(
+        lambda w: np.logaddexp(0, -labels * (A @ w)).sum() + ridge * (w @ w) / 2,
+        lambda w: A.T @ (-labels * special.expit(-labels * (A @ w))) + ridge * w,
+    )
+
+
+def _torsion(side: int) -> Problem:
+    """A membrane under an even load, held near the level of its frame."""
+    line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(side, side))
+    K, load = sparse.csr_array(sparse.kronsum(line, line)), 5 / (side + 1) ** 2
+    edge = np.minimum(np.arange(1, side + 1), np.arange(side, 0, -1)) / (side + 1)
+    reach = np.minimum.outer(edge, edge).ravel()
+    f = pgd.Objective(lambda u: u @ (K @ u) / 2 - load * u.sum(), lambda u: K @ u - load)
+    return Problem(f"torsion, {side}²", f, pgd.Box(-reach, reach), np.zeros(side**2))
+
+
+def own_objectives() -> Iterator[Problem]:
+    """Boxes whose objective is the user's own code, so that the library knows nothing of it."""
+    rng, orthant = np.random.default_rng(0), pgd.NonnegativeOrthant()
+    rosenbrock = pgd.Objective(optimize.rosen, optimize.rosen_der)
+    yield Problem("Rosenbrock, 50", rosenbrock, pgd.Box(-2, 2), np.tile([-1.2, 1], 25))
+    yield _torsion(30)
+
+    A, y = datasets.load_breast_cancer(return_X_y=True)
+    for units, columns in (("standard", (A - A.mean(0)) / A.std(0)), ("raw", A)):
+        f = _logistic(columns, 2.0 * y - 1, 1)
+        yield Problem(f"logistic, {units} units", f, pgd.Box(-1, 1), np.zeros(30))
+
+    X, counts = datasets.load_diabetes(return_X_y=True)
+    X = np.column_stack([np.ones(len(X)), X / X.std(0)])
+    poisson = pgd.Objective(
+        lambda w: np.exp(X @ w).sum() - counts @ X @ w, lambda w: X.T @ (np.exp(X @ w) - counts)
+    )
+    yield Problem("Poisson", poisson, orthant, np.zeros(11))
+
+    B, b = rng.normal(size=(300, 100)), rng.standard_t(2, 300)
+    huber = pgd.Objective(
+        lambda x: special.pseudo_huber(1, B @ x - b).sum(),
+        lambda x: B.T @ ((r := B @ x - b) / np.hypot(1, r)),
+    )
+    yield Problem("pseudo-Huber", huber, pgd.Box(-0.1, 0.1), np.zeros(100))
+    soft = pgd.Objective(
+        lambda x: special.logsumexp(B @ x - b), lambda x: B.T @ special.softmax(B @ x - b)
+    )
+    yield Problem("log-sum-exp", soft, pgd.Box(-0.1, 0.1), np.zeros(100))
+
+    rates = rng.uniform(size=(200, 40)) ** 4
+    seen = rng.poisson(rates @ (20 * rng.random(40) * (rng.random(40) < 0.6)) + 1)
+    emission = pgd.Objective(
+        lambda x: np.sum(rates @ x - seen * np.log(rates @ x + 1)),
+        lambda x: rates.T @ (1 - seen / (rates @ x + 1)),
+    )
+    yield Problem("emission", emission, orthant, np.ones(40))
+
+
+def large(n: int) -> Iterator[Problem]:
+    """Problems of n variables, with sparse data."""
+    rng = np.random.default_rng(0)
+    rows, columns = np.repeat(np.arange(2 * n), 4), rng.integers(n, size=8 * n)
+    A = sparse.csr_array((rng.normal(size=8 * n), (rows, columns)), shape=(2 * n, n))
+    b = A @ np.maximum(rng.normal(size=n), 0) + rng.normal(size=2 * n)
+    ridged = sparse.vstack([A, sparse.eye_array(n)], format="csr")
+    fit = pgd.LeastSquares(ridged, np.r_[b, np.zeros(n)])
+    yield Problem("sparse ridge, x ≥ 0", fit, pgd.NonnegativeOrthant(), np.zeros(n))
+    yield Problem("sparse logistic", _logistic(A, np.sign(b), 0.1), pgd.Box(-1, 1), np.zeros(n))
+
+    noisy = np.sin(np.arange(n) / 300) + 0.5 * rng.normal(size=n)
+
+    def slope(x: Array) -> Array:
+        d = np.diff(x)
+        return x - noisy - np.diff(d / np.hypot(0.1, d), prepend=0, append=0)
+
+    smooth = pgd.Objective(
+        lambda x: (x - noisy) @ (x - noisy) / 2 + np.hypot(0.1, np.diff(x)).sum(), slope
+    )
+    yield Problem("denoising", smooth, pgd.Box(-0.8, 0.8), np.zeros(n))

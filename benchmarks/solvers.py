@@ -1,20 +1,21 @@
-"""The spectral method beside L-BFGS-B, SLSQP, copt and CVXPY, on the problems of `collection`.
+"""What a user waits for: whole calls of the spectral method, L-BFGS-B, SLSQP, copt and CVXPY.
 
-Run ``python -m benchmarks.solvers``, with the ``benchmark`` extra. It prints Markdown.
+Run ``python -m benchmarks.solvers [--large]``, with the ``benchmark`` extra. It prints Markdown.
 
-Each solver runs with its own stopping rule off, until the projection of an iterate has a value
-within 1e-7·max(1, |f*|) of the least. The gradients up to there are counted. Then a run of just
-that many iterations is timed whole, set-up and closing checks included. A dash is a solver that
-stopped elsewhere or had not arrived after 20,000 iterations. copt runs its accelerated method with
-backtracking. SLSQP gets the ℓ1 ball with x split into two nonnegative parts. CVXPY is timed at its
-default accuracy, with the building of its problem.
+Each solver runs until its own stopping rule ends it, and every gradient is counted, those of its
+closing checks too. The error is (f(x) − f*)/max(1, |f*|) at the projection of its answer, where f*
+is the least value that is published or that any solver here reached. The spectral method and
+CVXPY have their defaults. The others are asked for about nine digits, as below. SLSQP gets the ℓ1
+ball with x split into two nonnegative parts, and copt runs its accelerated method.
 """
 
+import argparse
 import copy
 import statistics
+import time
 import warnings
+from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -24,22 +25,12 @@ from scipy import optimize
 import pgdlib as pgd
 from benchmarks import collection
 from benchmarks.collection import Problem
-from benchmarks.timing import compare, duration, machine, table
+from benchmarks.timing import compare, duration, machine, peak_bytes, table
 from pgdlib._checks import Array
 from pgdlib._checks.extras import require
-from pgdlib._run.oracle import evaluator
-
-copt = require("copt", "benchmark")
-threadpoolctl = require("threadpoolctl", "benchmark")
 
 LIMIT = 20_000
-Evaluate = Callable[[Array], tuple[float, Array]]
-Watch = Callable[[Array], None] | None
-Solver = Callable[[Problem, Evaluate, int, Watch], Any]
-
-
-class Arrived(Exception):
-    """An iterate is accurate enough."""
+Solver = Callable[[Problem, Any], Array]
 
 
 def is_box(problem: Problem) -> bool:
@@ -51,29 +42,25 @@ def bounds_of(problem: Problem) -> optimize.Bounds:
     return optimize.Bounds(zeros + getattr(C, "lower", 0), zeros + getattr(C, "upper", np.inf))
 
 
-def spectral(problem: Problem, evaluate: Evaluate, steps: int, watch: Watch) -> Any:
-    f = copy.copy(problem.objective)
-    if watch and isinstance(f, pgd.LeastSquares):
-        f._evaluate = evaluate  # type: ignore[method-assign, assignment]
-    elif watch:
-        f = pgd.Objective(f.value, lambda x: evaluate(x)[1])
-    callback = (lambda k, x: watch(x) if k else None) if watch else None
-    return pgd.spectral_projected_gradient(
-        f, problem.constraint, problem.x0, tol=0, max_iter=steps, callback=callback
-    )
+def both(f: Any) -> Callable[[Array], tuple[float, Array]]:
+    """The value and the gradient, with none of pgdlib's checks round them."""
+    return getattr(f, "_evaluate", lambda x: (f._value(x), f._gradient(x)))
 
 
-def l_bfgs_b(problem: Problem, evaluate: Evaluate, steps: int, watch: Watch) -> Any:
-    options = {"maxiter": steps, "maxfun": 10 * LIMIT, "ftol": 0, "gtol": 0}
+def spectral(problem: Problem, f: Any) -> Array:
+    return pgd.spectral_projected_gradient(f, problem.constraint, problem.x0).x
+
+
+def l_bfgs_b(problem: Problem, f: Any, steps: int = LIMIT) -> Array:
+    options = {"maxiter": steps, "maxfun": LIMIT, "ftol": 0, "gtol": 1e-9}
     return optimize.minimize(
-        evaluate, problem.x0, jac=True, method="L-BFGS-B", bounds=bounds_of(problem),
-        callback=watch, options=options,
-    )  # fmt: skip
+        both(f), problem.x0, jac=True, method="L-BFGS-B", bounds=bounds_of(problem), options=options
+    ).x
 
 
-def slsqp(problem: Problem, evaluate: Evaluate, steps: int, watch: Watch) -> Any:
+def slsqp(problem: Problem, f: Any) -> Array:
     C, x0, n = problem.constraint, problem.x0, problem.x0.size
-    whole, bounds, rules = np.eye(n), bounds_of(problem), []
+    whole, bounds, rules, evaluate = np.eye(n), bounds_of(problem), [], both(f)
     if isinstance(C, pgd.Simplex):
         rules = [{"type": "eq", "fun": lambda z: z.sum() - C.total, "jac": np.ones_like}]
     elif isinstance(C, pgd.L2Ball):
@@ -87,88 +74,109 @@ def slsqp(problem: Problem, evaluate: Evaluate, steps: int, watch: Watch) -> Any
         value, gradient = evaluate(whole @ z)
         return value, gradient @ whole
 
-    return optimize.minimize(
-        split, x0, jac=True, method="SLSQP", bounds=bounds, constraints=rules,
-        callback=(lambda z: watch(whole @ z)) if watch else None,
-        options={"maxiter": steps, "ftol": 1e-300},
-    )  # fmt: skip
+    settings = {"constraints": rules, "options": {"maxiter": LIMIT, "ftol": 1e-12}}
+    return (
+        whole @ optimize.minimize(split, x0, jac=True, method="SLSQP", bounds=bounds, **settings).x
+    )
 
 
-def by_copt(problem: Problem, evaluate: Evaluate, steps: int, watch: Watch) -> Any:
-    return copt.minimize_proximal_gradient(
-        evaluate, problem.x0.copy(), lambda y, step: problem.constraint._project(y), jac=True,
-        accelerated=True, tol=0, max_iter=steps,
-        callback=(lambda state: watch(state["x"])) if watch else None,
-    )  # fmt: skip
+def by_copt(problem: Problem, f: Any) -> Array:
+    return require("copt", "benchmark").minimize_proximal_gradient(
+        both(f), problem.x0.copy(), lambda y, step: problem.constraint._project(y), jac=True,
+        accelerated=True, tol=1e-9, max_iter=LIMIT,
+    ).x  # fmt: skip
 
 
-SOLVERS: dict[str, Solver] = {
-    "spectral": spectral,
-    "L-BFGS-B": l_bfgs_b,
-    "SLSQP": slsqp,
-    "copt": by_copt,
-}
+def solvers_for(problem: Problem) -> dict[str, Solver]:
+    if is_box(problem):
+        return {"spectral": spectral, "L-BFGS-B": l_bfgs_b}
+    by_cvxpy: Solver = lambda problem, f: collection.by_cvxpy(problem)  # noqa: E731
+    return {"spectral": spectral, "SLSQP": slsqp, "copt": by_copt, "CVXPY": by_cvxpy}
 
 
-def work(problem: Problem, solver: Solver, goal: float) -> tuple[int, int] | None:
-    """Return the iterations and the gradients that it takes to reach the goal."""
-    evaluate, counts = evaluator(problem.objective), [0, 0]
+def counted(problem: Problem, solver: Solver) -> tuple[Counter[str], float, float]:
+    """Return one whole call's numbers of values and gradients, its f(x), and its seconds."""
+    f, calls = copy.copy(problem.objective), Counter[str]()
 
-    def counted(x: Array) -> tuple[float, Array]:
-        counts[1] += 1
-        return evaluate(x)
+    def count(name: str, *kinds: str) -> None:
+        function = getattr(f, name)
+        setattr(f, name, lambda x: (calls.update(kinds), function(x))[1])
 
-    def watch(x: Array) -> None:
-        counts[0] += 1
-        if problem.objective.value(problem.constraint.project(x)) <= goal:
-            raise Arrived
-
-    try:
-        with suppress(ValueError):  # A solver that has produced NaN.
-            solver(problem, counted, LIMIT, watch)
-    except Arrived:
-        return counts[0], counts[1]
-    return None
+    if isinstance(f, pgd.Objective):
+        count("_value", "values")
+        count("_gradient", "gradients")
+    else:
+        count("_evaluate", "gradients")
+    start = time.process_time()
+    x = solver(problem, f)
+    seconds = time.process_time() - start
+    return calls, problem.objective.value(problem.constraint.project(x)), seconds
 
 
-def measure(problem: Problem) -> tuple[dict[str, int], dict[str, float]]:
-    """Return the gradients and the seconds of each solver that arrives."""
-    least = collection.least_value(problem)
-    goal, evaluate = least + 1e-7 * max(1, abs(least)), evaluator(problem.objective)
-    gradients, runs = {}, {}
-    for name, solver in SOLVERS.items():
-        if (is_box(problem) or solver is not l_bfgs_b) and (done := work(problem, solver, goal)):
-            gradients[name] = done[1]
-            runs[name] = partial(solver, problem, evaluate, done[0], None)
-    if problem.f_star is None and problem.objective.value(collection.by_cvxpy(problem)) <= goal:
-        runs["CVXPY"] = partial(collection.by_cvxpy, problem)
-    return gradients, compare(runs, rounds=3, batch_seconds=0.01) if runs else {}
+def errors(values: dict[str, float], known: float | None = None) -> dict[str, str]:
+    least = min([*values.values(), np.inf if known is None else known])
+    shares = {name: (value - least) / max(1, abs(least)) for name, value in values.items()}
+    return {name: f"{share:.0e}" if share > 1e-15 else "0" for name, share in shares.items()}
+
+
+def small(title: str, problems: list[Problem]) -> list[float]:
+    """Print a table, and return each box's ratio of gradients to L-BFGS-B's."""
+    rows, ratios, extra = [], [], []
+    for problem in problems:
+        solvers = solvers_for(problem)
+        runs = {name: counted(problem, solver) for name, solver in solvers.items()}
+        timed = {n: partial(solver, problem, problem.objective) for n, solver in solvers.items()}
+        seconds = compare(timed, rounds=3, batch_seconds=0.01)
+        error = errors({name: run[1] for name, run in runs.items()}, problem.f_star)
+        used = {name: run[0]["gradients"] for name, run in runs.items()}
+        cells = [f"{used[n] or '–'}; {duration(seconds[n])}; {error[n]}" for n in solvers]
+        rows.append([problem.name, *cells])
+        ratios += [used["spectral"] / used["L-BFGS-B"]] if is_box(problem) else []
+        if values := runs["spectral"][0]["values"]:
+            extra.append(values - used["spectral"])
+    print(f"{title}\n\n{table(['problem', *solvers], rows)}\n")
+    if ratios:
+        print(f"Median ratio of gradients: {statistics.median(ratios):.2f}.")
+    if extra:
+        print(f"Median number of values with no gradient: {statistics.median(extra):.0f}.\n")
+    return ratios
+
+
+def large() -> None:
+    """One call of each. L-BFGS-B takes all of its memory at the start, so two steps show it."""
+    rows = []
+    for n in (10**5, 10**6):
+        for problem in collection.large(n):
+            runs = {name: counted(problem, s) for name, s in solvers_for(problem).items()}
+            error = errors({name: run[1] for name, run in runs.items()})
+            traced: dict[str, Solver] = {
+                "spectral": spectral,
+                "L-BFGS-B": partial(l_bfgs_b, steps=2),
+            }
+            rows.append([problem.name, f"{n:,}"])
+            for name, (calls, _, seconds) in runs.items():
+                peak = peak_bytes(partial(traced[name], problem, problem.objective)) / 1e6
+                cell = f"{calls['gradients']}; {duration(seconds)}; {error[name]}; {peak:.0f} MB"
+                rows[-1].append(cell)
+    print(table(["problem", "n", "spectral", "L-BFGS-B"], rows))
 
 
 def main() -> None:
-    rows, ratios, wins, names = [], [], [], [*SOLVERS, "CVXPY"]
-    with warnings.catch_warnings(), threadpoolctl.threadpool_limits(1):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--large", action="store_true", help="10⁵ and 10⁶ variables, with memory")
+    is_large = parser.parse_args().large
+    with warnings.catch_warnings(), require("threadpoolctl", "benchmark").threadpool_limits(1):
         warnings.simplefilter("ignore")
-        for problem in [*collection.hock_schittkowski(), *collection.raw_data()]:
-            gradients, seconds = measure(problem)
-            best = min(seconds, key=seconds.__getitem__, default="")
-            cells = dict.fromkeys(names, "—")
-            for name, time in seconds.items():
-                cell = f"{gradients[name]}; " * (name in gradients) if name != "CVXPY" else ""
-                cells[name] = cell + (f"**{duration(time)}**" if name == best else duration(time))
-            cells |= {} if is_box(problem) else {"L-BFGS-B": ""}
-            cells |= {} if problem.f_star is None else {"CVXPY": ""}
-            rows.append([problem.name, *cells.values()])
-            if not is_box(problem):
-                wins.append(best == "spectral")
-            elif {"spectral", "L-BFGS-B"} <= gradients.keys():
-                ratios.append(gradients["spectral"] / gradients["L-BFGS-B"])
-    print(table(["problem", *names], rows))
-    print(
-        f"\nOn the {len(ratios)} boxes that both solve, the median ratio of gradients to "
-        f"L-BFGS-B's is {statistics.median(ratios):.2f}. On the other sets, the spectral method "
-        f"is the fastest in {sum(wins)} of {len(wins)}.\n\n{machine()}"
-    )
+        if is_large:
+            large()
+        else:
+            fits = list(collection.raw_data())
+            ratios = small("Hock and Schittkowski", list(collection.hock_schittkowski()))
+            ratios += small("The user's own objectives", list(collection.own_objectives()))
+            ratios += small("Least squares on boxes", list(filter(is_box, fits)))
+            small("Least squares on other sets", [fit for fit in fits if not is_box(fit)])
+            print(f"On all {len(ratios)} boxes, the median is {statistics.median(ratios):.2f}.")
+    print(f"\n{machine()}")
 
 
 if __name__ == "__main__":

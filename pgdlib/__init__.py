@@ -11,82 +11,27 @@ The submodule ``reference`` needs CVXPY, and loads when it is first asked for. S
 """
 
 import importlib
+from pathlib import Path
 from types import ModuleType
 
 from pgdlib import bounds, problems, thresholds
-from pgdlib.gradient_check import GradientReport, check_gradient
-from pgdlib.methods import (
-    accelerated_projected_gradient,
-    accelerated_proximal_gradient,
-    gradient_mapping,
-    projected_gradient,
-    projected_subgradient,
-    proximal_gradient,
-    spectral_projected_gradient,
-)
-from pgdlib.objectives import LeastSquares, Objective, Quadratic
-from pgdlib.proximal import Indicator, L1Norm, soft_threshold
-from pgdlib.result import Result, SubgradientResult
-from pgdlib.sets import (
-    AffineSet,
-    Box,
-    BoxHyperplane,
-    Halfspace,
-    Intersection,
-    L1Ball,
-    L2Ball,
-    NonnegativeOrthant,
-    NuclearBall,
-    ParabolaAndLine,
-    PSDCone,
-    SecondOrderCone,
-    Simplex,
-    SolidSimplex,
-)
-from pgdlib.steps import Backtracking
+from pgdlib.gradient_check import *
+from pgdlib.methods import *
+from pgdlib.objectives import *
+from pgdlib.proximal import *
+from pgdlib.result import *
+from pgdlib.sets import *
+from pgdlib.steps import *
 
-__all__ = [
-    "AffineSet",
-    "Backtracking",
-    "Box",
-    "BoxHyperplane",
-    "GradientReport",
-    "Halfspace",
-    "Indicator",
-    "Intersection",
-    "L1Ball",
-    "L1Norm",
-    "L2Ball",
-    "LeastSquares",
-    "NonnegativeOrthant",
-    "NuclearBall",
-    "Objective",
-    "PSDCone",
-    "ParabolaAndLine",
-    "Quadratic",
-    "Result",
-    "SecondOrderCone",
-    "Simplex",
-    "SolidSimplex",
-    "SubgradientResult",
-    "accelerated_projected_gradient",
-    "accelerated_proximal_gradient",
-    "bounds",
-    "check_gradient",
-    "gradient_mapping",
-    "problems",
-    "projected_gradient",
-    "projected_subgradient",
-    "proximal_gradient",
-    "soft_threshold",
-    "spectral_projected_gradient",
-    "thresholds",
-]
+__all__ = ["bounds", "problems", "thresholds"]
+for _module in ("gradient_check", "methods", "objectives", "proximal", "result", "sets", "steps"):
+    __all__ += importlib.import_module(f"pgdlib.{_module}").__all__
 
-_ON_DEMAND = ("exercises", "plots", "reference", "widgets")
+# pgdbook holds the few lines that give its modules their names in this package.
+__path__.append(str(Path(__path__[0]).with_name("pgdbook") / "_in_pgdlib"))  # noqa: F405
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in _ON_DEMAND:
+    if name in ("exercises", "plots", "reference", "widgets"):
         return importlib.import_module(f"pgdlib.{name}")
     raise AttributeError(f"module 'pgdlib' has no attribute {name!r}")

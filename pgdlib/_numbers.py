@@ -1,6 +1,7 @@
 """Array arithmetic that is quick on short arrays, and safe from overflow and underflow."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -34,6 +35,19 @@ def moving_norm(gradient: Array, d: Array) -> float:
     adds none, however steep it is.
     """
     return norm(gradient * (d != 0)) or norm(gradient)
+
+
+def irregular(x: Array) -> Iterator[Array]:
+    """Yield the same arrays every time, like x, with entries of size ½ to 1 and of either sign.
+
+    They are symmetric if x is, since a function of symmetric matrices may read one triangle.
+    """
+    rng = np.random.default_rng(0)
+    is_symmetric = x.ndim == 2 and x.shape == x.T.shape and norm(x - x.T) <= 1e-6 * norm(x)
+    while True:
+        signs = rng.uniform(-0.5, 0.5, x.shape)
+        signs += np.copysign(0.5, signs)
+        yield np.triu(signs) + np.triu(signs, 1).T if is_symmetric else signs
 
 
 def is_finite(a: Array) -> bool:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from pgdlib._checks import Array, as_array, as_positive
 from pgdlib._numbers import inner
+from pgdlib._run.diagnosis import CONVERGED
 from pgdlib._run.oracle import NotFinite, Oracle
 from pgdlib._run.run import Callback, Run
 from pgdlib._run.spectral import Spectral, scale_for
@@ -110,17 +111,15 @@ def spectral_projected_gradient(
 
     It needs no L. Each step size comes from the curvature along the last move (Barzilai and
     Borwein), and a search keeps f under the largest of its last ten values, so the values need
-    not fall at every step. A run that is still going after 200 steps also tries, now and then, a
-    secant estimate of the solution, and starts afresh from there if f is lower. f is evaluated on
-    the set only. The other parameters and the result are those of :func:`projected_gradient`.
+    not fall at every step. After 200 steps it also takes a truncated Newton step now and then.
+    f is evaluated on the set only. All else is as in :func:`projected_gradient`.
 
     Parameters
     ----------
     scale : array_like, optional
         A typical size for each variable, on a box, a simplex, an ℓ1 or ℓ2 ball or no set. The
-        method works on x/scale, to which ``steps`` and ``mapping_norms`` then refer. For
-        ``LeastSquares`` and ``Quadratic`` the default gives the Hessian a diagonal of ones, and 1
-        turns that off.
+        method works on x/scale, to which ``steps`` and ``mapping_norms`` then refer. The default
+        gives the Hessian, or each Newton step's estimate, a diagonal of ones. 1 turns that off.
     step : float, optional
         The first step size. By default it is measured.
 
@@ -139,13 +138,16 @@ def spectral_projected_gradient(
     oracle.scale = scale_for(oracle, scale)
     with Run(oracle, Backtracking(), tol, max_iter, keep_iterates, callback, progress) as run:
         x = run.begin()
-        rule = Spectral(oracle, x, first)
+        rule = Spectral(oracle, x, first, may_rescale=scale is None)
+        run.escape = rule.escape
         for k in count():
             x_plus = rule.projected_step(x)  # P(x − η∇f(x))
-            x = rule.leap(k, rule.search(x, x_plus))
-            if not run.advance(x, rule.eta, x_plus):
+            x_next = rule.search(x, x_plus)
+            if k >= rule.next_newton:
+                x_next = rule.newton_step(x_next)
+            if not run.advance(x_next, rule.eta, x_plus):
                 break
-            rule.choose_next_step()
+            x = rule.move_to(run.x)  # That is x_next, or a lower point that a challenge found.
     return run.result(Result)
 
 
@@ -306,19 +308,17 @@ def projected_subgradient(
         )
     oracle = Oracle(objective, Indicator(constraint), x0)
     with Run(oracle, step, tol, max_iter, keep_iterates, callback, progress, smooth=False) as run:
-        best, lowest, total = run.start, math.inf, np.zeros(run.start.shape)
+        total = np.zeros(run.start.shape)
         x = run.begin()
         for k in count():
-            if run.values[k] < lowest:
-                best, lowest = x, run.values[k]
             eta = run.step(k, x)
             x_next = run.project(x - eta * run.gradient(x))
             if not run.advance(x_next, eta):
                 break
             total += x
             x = x_next
-    taken = len(run.steps)
-    terms = run.max_iter if run.success else taken
+    taken, best = len(run.steps), run.stopping.best
+    terms = run.max_iter if run.message == CONVERGED else taken
     average = (total + (terms - taken) * run.x) / terms if terms else run.x
     return run.result(
         SubgradientResult, x_average=np.array(average, best.dtype), x_best=best.copy()

@@ -34,8 +34,9 @@ class Result:
     iterates : ndarray or None
         With ``keep_iterates=True``, the iterates k = 0, …, nit, along the first axis.
     scale : float or ndarray
-        The unit of each variable, to which ``steps`` and ``mapping_norms`` refer. It is 1 unless
-        the spectral method rescaled them.
+        The spectral method's last unit for each variable, if it rescaled them, and otherwise 1.
+    x0 : ndarray
+        The start, once projected.
 
     Examples
     --------
@@ -59,15 +60,15 @@ class Result:
     steps: Array
     iterates: Array | None
     scale: Array | float = field(default=1.0, kw_only=True)
-
-    _negligible = 0.0  # Entries of x this small print as 0. The run sets it: it is not a field.
+    x0: Array | None = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
-        # Beside the first value, anything this small may be rounding error.
+        # Beside the first value and the start, anything this small may be rounding error.
         scale = abs(self.values[0]) if self.nit else 1.0
         noise = min(float(np.finfo(self.x.dtype).eps) ** 0.75 * scale, 1e-6)
         fun = 0.0 if abs(self.fun) <= noise else self.fun
-        x = np.where(np.abs(self.x) <= self._negligible, 0, self.x)
+        size = 0.0 if self.x0 is None else min(np.abs(self.x0).max(), 1.0)
+        x = np.where(np.abs(self.x) <= 1e-10 * size, 0, self.x)
         return "\n".join(
             [
                 self.message,

@@ -8,8 +8,6 @@ import pytest
 
 from booktools import ROOT
 
-ALIASES = {"exercises.py", "jupyter_server.py", "plots.py", "widgets.py"}
-
 
 def imports(path):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -28,9 +26,7 @@ def imports(path):
     ],
 )
 def test_imports_run_one_way(package, forbidden):
-    paths = [
-        p for p in (ROOT / package).rglob("*.py") if p.name not in ALIASES or package != "pgdlib"
-    ]
+    paths = (ROOT / package).rglob("*.py")
     assert not [(p, name) for p in paths for name in imports(p) if re.match(forbidden, name)]
 
 

@@ -1,6 +1,5 @@
-"""The machinery of a run, kept out of the methods' loops.
+"""The machinery of a run, kept out of the methods' loops. docs/library.md describes it.
 
-``oracle`` guards the calls to the user's code, ``search`` and ``spectral`` choose the steps,
-``run`` keeps the histories, ``stopping`` tests for a solution, and ``diagnosis`` explains
-a failure.
+``oracle`` guards the user's code, ``search`` and ``spectral`` choose the steps, and ``run`` keeps
+the histories. A success must pass ``newton`` and ``challenge``, and ``diagnosis`` explains others.
 """

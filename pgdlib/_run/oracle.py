@@ -7,35 +7,27 @@ comes back, so that a loop need do neither.
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pgdlib._checks import (
-    Array,
-    Labels,
-    as_array,
-    as_nonnegative,
-    as_shape_of,
-    as_value,
-    common_labels,
-    labels_of,
-)
+from pgdlib._checks import Array, as_array, as_nonnegative, as_shape_of, as_value
+from pgdlib._checks.labels import Labels, common_labels, labels_of
 from pgdlib._numbers import is_finite
 from pgdlib.objectives import LeastSquares, Objective, Quadratic
 from pgdlib.proximal import Indicator
 from pgdlib.sets import Box, NonnegativeOrthant
 from pgdlib.sets._base import unchecked_projection
-from pgdlib.sets._intersection import NoProjection
 from pgdlib.sets._weighted import weighted_projection
 
-# With so short a step, a proximal operator only projects onto the domain of its penalty.
-TINY = 1e-30
+TINY = 1e-30  # With so short a step, a proximal operator only projects onto its penalty's domain.
 
 
 class NotFinite(Exception):
-    """A value, a gradient or a point is NaN or infinite, so the method cannot go on from it."""
+    """A value, a gradient or a point is NaN or infinite, or a projection failed, as it says."""
 
 
 class Oracle:
@@ -61,6 +53,7 @@ class Oracle:
         self.scale: Any = 1.0  # The unit of each variable. Only the spectral method sets it.
         self._prox = _proximal_operator(penalty, self.x0)
         self.eps = float(np.finfo(self.x0.dtype).eps)
+        self.far = float(np.finfo(self.x0.dtype).max) ** 0.5  # Beyond this, ‖x‖² overflows.
         self._point: Array | None = None
         self._answer = (math.nan, self.x0)
 
@@ -78,8 +71,17 @@ class Oracle:
         except NotFinite:
             raise ValueError("The projection of x0 holds NaN or an infinity.") from None
 
+    @cached_property
+    def precise(self) -> "Oracle":
+        """The same problem in float64, if its functions can work in that. Otherwise this one."""
+        if self.x0.dtype != float:
+            with suppress(Exception):
+                twin = Oracle(self.objective, self.penalty, self.x0.astype(float))
+                return twin if twin.gradient(twin.start()).dtype == float else self
+        return self
+
     def evaluate(self, x: Array) -> tuple[float, Array]:
-        """Return f(x) and ∇f(x). Asking again about the last point is free."""
+        """Return f(x) and ∇f(x). Asking again about the last point is free, so it is locked."""
         if x is not self._point:
             try:
                 value, gradient = self._evaluate(x)
@@ -92,8 +94,18 @@ class Oracle:
                 raise NotFinite from None
             if not (math.isfinite(value) and is_finite(gradient)):
                 raise NotFinite
+            x.setflags(write=False)
             self._point, self._answer = x, (value, gradient)
         return self._answer
+
+    def value(self, x: Array) -> float:
+        """Return f(x) + h(x), for a challenge. Its points are ours, so no refusal is an error."""
+        with suppress(Exception):
+            value = self.objective.value(x.astype(self.precise.x0.dtype))
+            value = as_value(value, "value(x)") + (0.0 if self.constrained else self.h(x))
+            if math.isfinite(value):
+                return value
+        raise NotFinite
 
     def gradient(self, x: Array) -> Array:
         """Return ∇f(x)."""
@@ -110,10 +122,10 @@ class Oracle:
             raise NotFinite
         try:
             return self._prox(y, step)
-        except NoProjection:
-            if self._point is None:
+        except ValueError as error:
+            if self._point is None or not self.constrained:  # Later, a shorter step may do.
                 raise
-            raise NotFinite from None  # The set is not empty, so a shorter step will do.
+            raise NotFinite(f"No projection: it failed one step after x. {error}") from None
 
     def project(self, y: Array, scale: Any, step: float = 1.0) -> Array:
         """Return the proximal point of y in the norm ‖x/scale‖. An array needs ``can_scale``."""

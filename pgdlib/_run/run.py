@@ -2,22 +2,24 @@
 
 import math
 from collections.abc import Callable
-from types import TracebackType
-from typing import Any, Self, TypeVar
+from contextlib import ExitStack, suppress
+from typing import Self, TypeVar
 
 import numpy as np
 
 from pgdlib._checks import Array, as_nonnegative, as_whole
 from pgdlib._checks.extras import require
-from pgdlib._numbers import inner, largest, norm
+from pgdlib._numbers import inner, norm
 from pgdlib._run import diagnosis as why
+from pgdlib._run.challenge import Challenge
 from pgdlib._run.oracle import TINY, NotFinite, Oracle
-from pgdlib._run.search import Search, step_rule, value_noise
-from pgdlib._run.stopping import Lookahead, sizes
+from pgdlib._run.search import LONGER, Point, Search, step_rule
+from pgdlib._run.stopping import Stopping
 from pgdlib.result import Result
 from pgdlib.steps import Step
 
 MEMORY_LIMIT = 2**31  # The most bytes that keep_iterates may ask for.
+FIRST_RENEWAL, STILL_GROWING = 16, 1.2  # Momentum is worth more than a smaller gain in η.
 
 Callback = Callable[[int, Array], object]
 _Result = TypeVar("_Result", bound=Result)
@@ -39,13 +41,18 @@ class Run:
         momentum: bool = False,
         smooth: bool = True,
     ) -> None:
-        self.tol, self.max_iter = as_nonnegative(tol, "tol"), as_whole(max_iter, "max_iter")
+        tol, self.max_iter = as_nonnegative(tol, "tol"), as_whole(max_iter, "max_iter")
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function of k and x, not {callback!r}.")
-        if keep_iterates:
-            _check_memory(oracle.x0, self.max_iter)
+        if keep_iterates and (needed := (self.max_iter + 1) * oracle.x0.nbytes) > MEMORY_LIMIT:
+            raise ValueError(
+                f"keep_iterates=True could need {needed / 2**30:.1f} GiB of memory, and the limit "
+                f"is {MEMORY_LIMIT / 2**30:g} GiB. Lower max_iter to "
+                f"{max(MEMORY_LIMIT // oracle.x0.nbytes - 1, 0)}, or use a callback."
+            )
         self.oracle, self.callback = oracle, callback
-        self.momentum, self.smooth, self.scheduled = momentum, smooth, callable(step)
+        self.momentum, self.smooth = momentum, smooth
+        self.may_cycle = callable(step) or not smooth  # The next step size may end a cycle.
         self.x = self.start = oracle.start()
         self.gradient, self.prox = oracle.gradient, oracle.prox
         self.step = step_rule(step, oracle, self.max_iter, may_grow=not momentum)
@@ -58,33 +65,24 @@ class Run:
         self.steps: list[float] = []
         self.iterates: list[Array] | None = [] if keep_iterates else None
         self.message = ""
-        # The full test runs only when ‖G‖ has halved to the target, or has failed to by the
-        # deadline. The deadlines missed in a row are counted in idle.
-        self.target, self.deadline, self.idle = math.inf, 0, 0
-        # A cycle brings the run back to the point of the last test, again and again.
-        self.anchor, self.anchor_value, self.returns = self.start, math.nan, 0
-        self.bar: Any = require("tqdm.auto", "progress").tqdm if progress else None
+        self.stopping = Stopping(oracle, self.start, tol, self.max_iter)
+        #: Where a method that need not keep to its textbook steps may go from an x that fails.
+        self.escape: Callable[[Array, Array | None], Array] | None = None
+        self.progress = require("tqdm.auto", "progress").tqdm if progress else None
 
     def __enter__(self) -> Self:
-        if self.bar is not None:
-            self.bar = self.bar(total=self.max_iter)
-        self.quiet = np.errstate(all="ignore")  # An overflow is reported once, in the message.
-        self.quiet.__enter__()
+        self.exits = ExitStack()
+        self.exits.enter_context(np.errstate(all="ignore"))  # The message reports an overflow.
+        self.bar = self.progress and self.exits.enter_context(self.progress(total=self.max_iter))
         return self
 
-    def __exit__(
-        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
-    ) -> bool:
-        try:
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: object) -> bool:
+        with self.exits:
             if kind is NotFinite and self.values:
-                self._end(why.after_overflow(self.start, self.x, self.values))
+                self.message = self._after_failure(error)
             elif kind is NotFinite:
-                self.message = why.NOT_FINITE_AT_START
+                self.message = why.AT_START
                 self._record(self.start, math.nan)
-        finally:
-            self.quiet.__exit__(None, None, None)
-            if self.bar is not None:
-                self.bar.close()
         return kind is NotFinite
 
     def begin(self) -> Array:
@@ -107,12 +105,14 @@ class Run:
         else:
             move = norm(x - x_next)
         self.norms.append(move / eta)
-        if self.values[k] == self.anchor_value and np.array_equal(x, self.anchor):
-            self.returns += 1
-        due = move <= self.target * eta or k >= self.deadline or self.returns == 3
-        stuck = move == 0 or x_next is x
-        if (due or stuck) and (message := self._verdict(x, k, eta, move, stuck)):
-            self._end(message)
+        move = 0.0 if x_next is x else move
+        verdict = self.stopping.verdict(x, self.values[k], self.x_gradient, self.steps, eta, move)
+        lower, is_stuck = self.stopping.lower, verdict in (why.STALLED, why.REFUTED, why.CYCLE)
+        may_leave = (is_stuck or (lower is not None and not verdict)) and k < self.max_iter
+        if self.escape and may_leave and (z := self.escape(x, lower)) is not x:
+            x_next = z
+        elif verdict and not (verdict == why.CYCLE and self.may_cycle):
+            self.message = self._explained(verdict, eta)
             return False
         value, self.x_gradient = self.oracle.evaluate(x_next)
         self._record(x_next, value)
@@ -129,9 +129,10 @@ class Run:
         """
         k, eta = len(self.steps), self.steps[-1]
         if isinstance(self.step, Search):
-            growing = k > 1 and eta > 1.2 * self.steps[-2]
-            doubled = k >= 16 and k.bit_count() == 1
-            if (growing or doubled) and self.step.renew(y, eta, 1.2 if growing else 1e3):
+            growing = k > 1 and eta > STILL_GROWING * self.steps[-2]
+            doubled = k >= FIRST_RENEWAL and k.bit_count() == 1
+            factor = STILL_GROWING if growing else LONGER
+            if (growing or doubled) and self.step.renew(y, eta, factor):
                 return True
         try:
             # An f with no L may have a pole between the set and y, and be finite beyond it.
@@ -152,89 +153,53 @@ class Run:
         if self.callback is not None:
             self.callback(len(self.values) - 1, x.copy())
 
-    def _verdict(self, x: Array, k: int, eta: float, move: float, stuck: bool) -> str:
-        """Return the message that ends the run at x, or "" to go on."""
-        last, halved, cycling = k == self.max_iter, move <= self.target * eta, self.returns == 3
-        self.target = min(self.target, move / eta / 2)
-        self.idle = 0 if halved else self.idle + 1
-        self.deadline = min(k + max(20, k // 4), self.max_iter)
-        self.anchor, self.anchor_value, self.returns = x, self.values[k], 0
-        if not (self.tol or last or stuck):
-            return ""
-
-        if self._is_solution(x, k, eta, move, stuck, is_final=last or cycling):
-            return why.CONVERGED
-        if stuck:
-            return why.STALLED
+    def _explained(self, verdict: str, eta: float) -> str:
+        """Return the message for a verdict, with its cause if one is found."""
         if not self.smooth:
-            return why.LIMIT_SUBGRADIENT if last else ""
-        if cycling and not self.scheduled:
-            return why.STALLED if move <= 256 * self.oracle.eps * norm(x) else why.CYCLE
-        if last:
+            return why.SUBGRADIENT if verdict == why.LIMIT else verdict
+        if verdict == why.LIMIT and not isinstance(self.step, Search):
             # Plain steps are unstable from η = 2/L, and steps with full momentum from η = 4/(3L).
-            unstable = 1.333 if self.momentum else 1.999
-            limit = None if isinstance(self.step, Search) else unstable
-            return why.at_limit(self.oracle, x, eta, self.values, self.norms, limit)
-        if self.idle == 1 and why.gradient_is_wrong(self.oracle, x, self.start):
-            return why.WRONG_GRADIENT
-        return ""
+            limit = 4 / 3 if self.momentum else 2
+            verdict = why.long_step(self.oracle, self.x, eta, self.norms, limit) or verdict
+        if verdict in (why.STALLED, why.REFUTED) or (verdict == why.LIMIT and self.stopping.tol):
+            cause = why.obstacle(self.oracle, self.x, eta)
+            return cause if cause and (cause == why.KINK or verdict != why.LIMIT) else verdict
+        return verdict
 
-    def _is_solution(
-        self, x: Array, k: int, eta: float, move: float, stuck: bool, is_final: bool
-    ) -> bool:
-        """Test x in earnest, if the run's own step from it is within the tolerance."""
-        scale, eps, size, tol = self.oracle.scale, self.oracle.eps, sizes(x, self.start), self.tol
-        # A gradient is a sum of terms of about √f, whose error shows once ‖G‖ stops halving.
-        noise = math.sqrt(abs(self.values[k])) if self.idle else 0.0
-        rounding = eps * (norm(x / scale) + eta * norm(self.x_gradient * scale) + noise * eta**0.5)
-        # The longer ‖G‖ fails to halve, the larger the moves that are put down to rounding.
-        if stuck or move <= rounding * (256 if is_final else 2 ** min(self.idle, 8) - 1):
-            # The run has gone as far as floating point allows, so half the digits will do.
-            tol, size = max(tol, eps**0.5), np.maximum(size, min(1000 * eps**0.5, 1) * np.abs(x))
-        elif move > tol * norm(size / scale):
-            return False
-        try:
-            return Lookahead(self.oracle, x, eta, size, noise).stays(tol, 12 + min(k // 8, 40))
-        except NotFinite:
-            return False
-
-    def _end(self, message: str) -> None:
-        """Settle the message. A wrong gradient explains any ending, and spoils a success."""
-        ran_away = message in (why.DIVERGED, why.UNBOUNDED)
-        x, other = (self.start, self.x) if ran_away else (self.x, self.start)
-        self.message = (
-            why.WRONG_GRADIENT if why.gradient_is_wrong(self.oracle, x, other) else message
-        )
-
-    @property
-    def success(self) -> bool:
-        """Whether the run ended at a solution."""
-        return self.message == why.CONVERGED
+    def _after_failure(self, error: BaseException | None) -> str:
+        """Tell a run that blew up, or ran off downhill, from one that met a NaN on its way."""
+        rises = np.subtract(self.values, self.values[0])
+        has_blown_up = rises[-1] * self.oracle.eps**0.5 > abs(rises[:2][-1])
+        with suppress(NotFinite):
+            if why.gradient_is_wrong(self.oracle, self.start if has_blown_up else self.x, self.x):
+                return why.WRONG_GRADIENT
+            if Challenge(self.oracle, self.x, self.x_gradient, self.start, 0).finds_no_minimum():
+                return why.UNBOUNDED
+        return why.DIVERGED if has_blown_up else str(error) or why.NOT_FINITE
 
     def result(self, kind: type[_Result], **extra: Array) -> _Result:
         """Return the outcome of the finished run."""
-        result = kind(
-            x=self.x,
+        return kind(
+            x=self.x.copy(),
             fun=self.values[-1],
             nit=len(self.steps),
-            success=self.success,
+            success=self.message == why.CONVERGED,
             message=self.message,
             values=np.array(self.values),
             mapping_norms=np.array([*self.norms, math.nan][: len(self.values)]),
             steps=np.array(self.steps),
             iterates=None if self.iterates is None else _stacked(self.iterates),
             scale=self.oracle.scale,
+            x0=self.start.copy(),
             **extra,
         )
-        vars(result)["_negligible"] = 1e-10 * min(largest(self.start), 1.0)
-        return result
 
 
 def _looks_convex(oracle: Oracle, a: Array, b: Array, eta: float) -> bool:
     """Say whether f is above its tangent at each of two points, at the other."""
-    (value, gradient), (end_value, end_gradient) = oracle.evaluate(a), oracle.evaluate(b)
-    noise = value_noise(oracle, a, value, gradient, eta)
-    return inner(gradient, b - a) - noise <= end_value - value <= inner(end_gradient, b - a) + noise
+    here, (value, gradient) = Point(oracle, a, eta), oracle.evaluate(b)
+    low, high = inner(here.gradient, b - a) - here.noise, inner(gradient, b - a) + here.noise
+    return low <= value - here.value <= high
 
 
 def _stacked(rows: list[Array]) -> Array:
@@ -243,13 +208,3 @@ def _stacked(rows: list[Array]) -> Array:
     for k in reversed(range(len(rows))):
         stack[k] = rows.pop()
     return stack
-
-
-def _check_memory(x: Array, max_iter: int) -> None:
-    needed = (max_iter + 1) * x.nbytes
-    if needed > MEMORY_LIMIT:
-        raise ValueError(
-            f"keep_iterates=True could need {needed / 2**30:.1f} GiB of memory, and the limit is "
-            f"{MEMORY_LIMIT / 2**30:g} GiB. Lower max_iter to "
-            f"{max(MEMORY_LIMIT // x.nbytes - 1, 0)}, or keep what you need with a callback."
-        )

@@ -1,6 +1,6 @@
-"""The step sizes and the nonmonotone search of the spectral method."""
+"""The spectral method's step sizes and its nonmonotone search, as in the book's chapter on them."""
 
-import math
+import sys
 from collections import deque
 from contextlib import suppress
 from typing import Any
@@ -10,22 +10,23 @@ from numpy.typing import ArrayLike
 
 from pgdlib._checks import Array, as_array
 from pgdlib._numbers import inner, norm
+from pgdlib._run.newton import HALVES, PROBES, newton_step
 from pgdlib._run.oracle import NotFinite, Oracle
-from pgdlib._run.search import first_step, value_noise
-from pgdlib._run.stopping import Lookahead
+from pgdlib._run.search import LONGER, Point, first_step
 
-_RANGE = 1e50  # No step size is further than this factor from the first.
-_FIRST_LEAP, _PAUSE, _MOST_LEAPS = 200, 20, 300
-_HALVES = [0.5**j for j in range(24)]
+MEMORY, ARMIJO = 10, 1e-4  # The chapter's M and c.
+RANGE = 1e50  # η stays within this factor of a measured step size: the chapter's η_min and η_max.
+SWITCH, SHORT_MEMORY = 0.8, 5  # When to take a short step size, and of how many the least.
+FIRST_NEWTON, PAUSE = 200, 20  # A Newton step costs many gradients, so only slow runs take any.
+MOST_NEWTON = 300  # After the last one, the chapter's theorem covers the run.
 
 
 def scale_for(oracle: Oracle, scale: ArrayLike | None) -> Any:
     """Return the unit of each variable: as given, or that which makes diag(∇²f) 1, or else 1."""
     constraint, shape = oracle.penalty.constraint, oracle.x0.shape
     if scale is None:
-        diagonal = (
-            oracle.objective._diagonal() if oracle.can_scale and oracle.is_quadratic else None
-        )
+        is_known = oracle.can_scale and oracle.is_quadratic
+        diagonal = oracle.objective._diagonal() if is_known else None
         if diagonal is None or diagonal.size != oracle.x0.size or not diagonal.any():
             return 1.0
         return np.where(diagonal > 0, diagonal, diagonal.max()).reshape(shape) ** -0.5
@@ -44,116 +45,91 @@ def scale_for(oracle: Oracle, scale: ArrayLike | None) -> Any:
 
 
 class Spectral:
-    """What one run remembers: its last ten values of f, and its last five short step sizes."""
+    """What one run remembers. With ``may_rescale``, Newton steps find units if it has none."""
 
-    def __init__(self, oracle: Oracle, x: Array, first: float | None) -> None:
-        self.oracle = oracle
-        self.value, self.gradient = oracle.evaluate(x)
-        self.eta = self.first = first or first_step(oracle, x, self.gradient)
+    def __init__(self, oracle: Oracle, x: Array, first: float | None, may_rescale: bool) -> None:
+        self.oracle, self.scale = oracle, oracle.scale
+        self.may_rescale = may_rescale and oracle.can_scale and np.ndim(self.scale) == 0
+        self.next_newton, self.pause, self.newtons = FIRST_NEWTON, PAUSE, 0
+        self._restart(x, first)
+
+    def _restart(self, x: Array, eta: float | None = None) -> None:
+        self.oracle.scale = self.scale
+        self.eta = self.first = eta or first_step(self.oracle, x, self.oracle.gradient(x))
+        self.here = Point(self.oracle, x, self.eta)
+        self.found: Array | None = None  # What the last search accepted.
         self.heights = [0.0]  # The last values, less the present one.
-        self.next_leap, self.pause, self.leaps = _FIRST_LEAP, _PAUSE, 0
-        self.short: deque[float] = deque(maxlen=5)
+        self.short: deque[float] = deque(maxlen=SHORT_MEMORY)
 
     def projected_step(self, x: Array) -> Array:
-        """Return x⁺. A step so long that it cannot be projected is shortened."""
+        """Return x⁺ = P(x − η∇f(x)). A step so long that it cannot be projected is shortened."""
+        gradient = self.here.gradient if x is self.here.x else self.oracle.gradient(x)
         while True:
             try:
-                return self.oracle.step(x, self.gradient, self.eta)
+                return self.oracle.step(x, gradient, self.eta)
             except NotFinite:
-                if self.eta < self.first / _RANGE:
+                if self.eta < self.first / RANGE:
                     raise
-                self.eta /= 1e3
+                self.eta /= LONGER
 
     def search(self, x: Array, x_plus: Array) -> Array:
-        """Return a point towards x⁺ at which f is below the largest of its last ten values."""
-        oracle, d, highest = self.oracle, x_plus - x, max(self.heights)
-        slope, t, z = inner(self.gradient, d), 1.0, x_plus
-        blocked = False
+        """Return a point towards x⁺ where f is below the largest of its last values, or else x."""
+        here, d, highest = self.here, x_plus - x, max(self.heights)
+        slope, t, z = inner(here.gradient, d), 1.0, x_plus
         while (z != x).any():
             try:
-                rise = self._rise(x, z)
-                if rise <= highest + 1e-4 * t * slope or rise <= _slack(
-                    oracle, x, z, self.gradient
-                ):
-                    break
-                # Go to the minimiser of the parabola through these values.
-                bend, blocked = rise - t * slope, False
+                rise = here.rise(z)
+                if rise <= highest + ARMIJO * t * slope or here.is_above(z):
+                    self.found, self.x_plus, self.rise = z, x_plus, rise
+                    return z
+                bend = rise - t * slope  # Go to the minimiser of the parabola through these values.
                 t *= min(max(-t * slope / (2 * bend), 0.1), 0.5) if bend > 0 else 0.5
             except NotFinite:
-                t, blocked = t / 2, True
+                t /= 2
             z = x + t * d
-        else:
-            if blocked:
-                raise NotFinite
-            return x
-        value, gradient = oracle.evaluate(z)
-        self.heights = [height - rise for height in self.heights[-9:]] + [0.0]
-        self.step, self.change = z - x, gradient - self.gradient
-        self.normal = x - self.eta * oracle.scale**2 * self.gradient - x_plus
-        self.value, self.gradient = value, gradient
-        return z
-
-    def leap(self, k: int, x: Array) -> Array:
-        """Return x or, now and then in a long run, a better point to start afresh from.
-
-        No choice of step sizes is quick once κ is in the millions. The test for a solution
-        estimates where the steps would end, so go there, or as far that way as lowers f.
-        """
-        if k < self.next_leap or self.leaps == _MOST_LEAPS:
-            return x
-        self.leaps, self.pause, held = self.leaps + 1, 2 * self.pause, np.zeros(x.shape, bool)
-        with suppress(NotFinite):
-            for _ in range(10):
-                ahead = Lookahead(self.oracle, x, min(self.short, default=self.eta), np.abs(x))
-                move = deque(ahead.moves(100, held), maxlen=1)[0] / ahead.weights
-                t = next((t for t in _HALVES if self._is_better(x, ahead.shifted(t * move))), 0.0)
-                if t:
-                    x = ahead.shifted(t * move)
-                    self.value, self.gradient = self.oracle.evaluate(x)
-                    self.heights, self.pause = [0.0], max(_PAUSE, min(x.size, 100))
-                # If a bound was in the way, look again with that entry left where it is.
-                beyond = 2 * max(t, _HALVES[-1]) * move
-                blocked = (ahead.shifted(beyond) == ahead.shifted(2 * beyond)) & (move != 0)
-                if t == 1 or not (blocked & ~held).any():
-                    break
-                held |= blocked
-        self.next_leap = k + self.pause
         return x
 
-    def _is_better(self, x: Array, z: Array) -> bool:
-        try:
-            return self._rise(x, z) < _slack(self.oracle, x, z, self.gradient)
-        except NotFinite:
-            return False
-
-    def _rise(self, x: Array, z: Array) -> float:
-        """Return f(z) − f(x): from the gradients, if the values are too close to tell."""
-        value, gradient = self.oracle.evaluate(z)
-        shortest = min(self.short, default=self.eta)
-        if abs(value - self.value) > value_noise(
-            self.oracle, x, self.value, self.gradient, shortest
-        ):
-            return value - self.value
-        return inner(self.gradient + gradient, z - x) / 2  # This is exact for a quadratic.
-
-    def choose_next_step(self) -> None:
-        """Take the adaptive Barzilai–Borwein step size, from the move that was just made."""
-        moved = self.step != 0
-        s, y = self.step / self.oracle.scale, self.change * self.oracle.scale * moved
+    def move_to(self, z: Array) -> Array:
+        """Go to z, and choose the next η: from the move that the search made, or else afresh."""
+        oracle, x, gradient = self.oracle, self.here.x, self.here.gradient
+        if z is not self.found:
+            self._restart(z)
+            return z
+        moved = z != x
+        s, y = (z - x) / oracle.scale, (oracle.gradient(z) - gradient) * oracle.scale * moved
         length, bend = norm(s), inner(s, y)
         if bend > 0:
-            # The part of y that pushes against the boundary says nothing about a step along it.
-            normal = self.normal / self.oracle.scale * moved
-            if not self.oracle.is_box and (size := norm(normal)):
-                y = y - inner(y, normal / size) / size * normal
+            if not oracle.is_box:  # Pushing against the boundary says nothing of a step along it.
+                normal = (x - self.x_plus) / oracle.scale - self.eta * oracle.scale * gradient
+                if size := norm(normal := normal * moved):
+                    y = y - inner(y, normal / size) / size * normal
             long, change = length / bend * length, norm(y)
             self.short.append(min(bend / change / change, long) if change else long)
-            eta = min(self.short) if self.short[-1] < 0.8 * long else long
+            eta = min(self.short) if self.short[-1] < SWITCH * long else long
         else:  # f is flat or concave this way.
-            eta = length / change if (change := norm(y)) else 1e3 * self.eta
-        self.eta = min(max(eta, self.first / _RANGE), self.first * _RANGE, math.ldexp(1, 1000))
+            eta = length / change if (change := norm(y)) else LONGER * self.eta
+        self.eta = min(
+            max(eta, self.first / RANGE), self.first * RANGE, sys.float_info.max / LONGER
+        )
+        self.heights = [height - self.rise for height in self.heights[1 - MEMORY :]] + [0.0]
+        self.here = Point(oracle, z, min(self.short, default=self.eta))
+        return z
 
+    def escape(self, x: Array, lower: Array | None) -> Array:
+        """Leave an x that is no solution: towards a ``lower`` point, or else by Newton's step."""
+        for z in () if lower is None else ((1 - t) * x + t * lower for t in HALVES):
+            with suppress(NotFinite):  # The challenge has not asked for the gradient there.
+                self.oracle.evaluate(z)
+                return z
+        return self.newton_step(x)
 
-def _slack(oracle: Oracle, x: Array, z: Array, gradient: Array) -> float:
-    """Return by how much the rounding in x can change f, on a slanted boundary."""
-    return 8 * oracle.eps * inner(np.abs(gradient), np.abs(x) * (z != x))
+    def newton_step(self, x: Array) -> Array:
+        """Return a lower point to start afresh from, or else x. A failure doubles the pause."""
+        if self.newtons == MOST_NEWTON:
+            return x
+        z, units = newton_step(self.oracle, x, min(self.short, default=self.eta))
+        self.pause = 2 * self.pause if z is x else max(PAUSE, min(x.size, PROBES))
+        self.next_newton, self.newtons = self.next_newton + self.pause, self.newtons + 1
+        if self.may_rescale and units is not None:
+            self.scale, self.found = units, None
+        return z

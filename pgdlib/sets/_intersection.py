@@ -11,10 +11,6 @@ from pgdlib.sets._coerce import as_set
 from pgdlib.sets._floats import EPSILON, size_of
 
 
-class NoProjection(ValueError):
-    """Dykstra's algorithm did not converge."""
-
-
 class Intersection(ConvexSet):
     """The points that lie in all of the given sets.
 
@@ -84,7 +80,7 @@ class Intersection(ConvexSet):
                 return x
             if may_vanish and max(spread, size) <= rounding:
                 return x
-        raise NoProjection(
+        raise ValueError(
             f"Dykstra's algorithm did not converge in {self.max_iter} rounds: its points are "
             f"still {spread:.2g} apart. The intersection may be empty. If it is not, the sets "
             "only touch or y is very far from them: raise max_iter, or use reference.CvxpySet."

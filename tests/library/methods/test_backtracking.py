@@ -94,7 +94,9 @@ def test_an_accepted_trial_is_not_computed_twice():
     def calls(max_iter):
         points = []
         f = pgd.Objective(bowl().value, lambda x: points.append(x) or x - 0.5)
-        pgd.projected_gradient(f, BOX, [0, 0], step=pgd.Backtracking(0.01), max_iter=max_iter)
+        pgd.projected_gradient(
+            f, BOX, [0, 0], step=pgd.Backtracking(0.01), max_iter=max_iter, tol=0
+        )
         return len(points)
 
     assert calls(15) - calls(5) == 10
