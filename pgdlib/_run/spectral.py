@@ -55,8 +55,8 @@ class Spectral:
 
     def _restart(self, x: Array, eta: float | None = None) -> None:
         self.oracle.scale = self.scale
-        self.eta = self.first = eta or first_step(self.oracle, x, self.oracle.gradient(x))
-        self.here = Point(self.oracle, x, self.eta)
+        self.here = here = Point(self.oracle, x)
+        self.eta = self.first = here.eta = eta or first_step(self.oracle, x, here.gradient)
         self.found: Array | None = None  # What the last search accepted.
         self.heights = [0.0]  # The last values, less the present one.
         self.short: deque[float] = deque(maxlen=SHORT_MEMORY)
