@@ -9,7 +9,7 @@ from pgdlib._numbers import inner, irregular, norm
 from pgdlib._run.oracle import TINY, NotFinite, Oracle
 
 _SHORTER = "Use a shorter step, at most 1/L, or Backtracking()."
-_RESCALE = " If the variables differ much in size, rescale them or try spectral_projected_gradient."
+_RESCALE = " If the variables differ much in size, rescale, or try spectral_projected_gradient."
 CONVERGED = "Converged: the gradient mapping vanishes at x, to within the tolerance."
 WRONG_GRADIENT = (
     "Wrong gradient: it does not match the way the objective's values change. "

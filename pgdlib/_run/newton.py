@@ -99,8 +99,8 @@ class Newton:
                 move = (weights * (z - x)).ravel()
                 effect = ((first - self._own_steps(z, gradient)) * is_free).ravel()
                 for _ in range(2):  # Keep only what is new in it.
-                    shares = effects @ effect
-                    move, effect = move - shares @ tried, effect - shares @ effects
+                    shares = effects[:j] @ effect
+                    move, effect = move - shares @ tried[:j], effect - shares @ effects[:j]
                 if not (length := norm(effect)):
                     yield (end + move).reshape(x.shape)  # The steps go on unchanged, as on a slope.
                     return

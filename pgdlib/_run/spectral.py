@@ -18,7 +18,7 @@ MEMORY, ARMIJO = 10, 1e-4  # The chapter's M and c.
 RANGE = 1e50  # η stays within this factor of a measured step size: the chapter's η_min and η_max.
 SWITCH, SHORT_MEMORY = 0.8, 5  # When to take a short step size, and of how many the least.
 FIRST_NEWTON, PAUSE = 200, 20  # A Newton step costs many gradients, so only slow runs take any.
-MOST_NEWTON = 300  # After the last one, the chapter's theorem covers the run.
+MOST_NEWTON = 300  # This bounds what a hopeless run spends on them.
 
 
 def scale_for(oracle: Oracle, scale: ArrayLike | None) -> Any:
