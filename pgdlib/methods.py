@@ -16,7 +16,7 @@ from pgdlib._numbers import inner
 from pgdlib._run.diagnosis import CONVERGED
 from pgdlib._run.oracle import NotFinite, Oracle
 from pgdlib._run.run import Callback, Run
-from pgdlib._run.spectral import Spectral, scale_for
+from pgdlib._run.spectral import SETTLES, Spectral, scale_for
 from pgdlib.proximal import Indicator
 from pgdlib.result import Result, SubgradientResult
 from pgdlib.steps import Backtracking, Step
@@ -117,7 +117,7 @@ def spectral_projected_gradient(
     Parameters
     ----------
     scale : array_like, optional
-        A typical size for each variable, on a box, a simplex, an ℓ1 or ℓ2 ball or no set. The
+        A typical size for each variable, on a box, a halfspace, a simplex, or an ℓ1 or ℓ2 ball. The
         method works on x/scale, to which ``steps`` and ``mapping_norms`` then refer. The default
         gives the Hessian, or each Newton step's estimate, a diagonal of ones. 1 turns that off.
     step : float, optional
@@ -139,7 +139,7 @@ def spectral_projected_gradient(
     with Run(oracle, Backtracking(), tol, max_iter, keep_iterates, callback, progress) as run:
         x = run.begin()
         rule = Spectral(oracle, x, first, may_rescale=scale is None)
-        run.escape = rule.escape
+        run.escape, run.stopping.settles = rule.escape, SETTLES
         for k in count():
             x_plus = rule.projected_step(x)  # P(x − η∇f(x))
             x_next = rule.search(x, x_plus)

@@ -7,6 +7,7 @@ first rises, so it does not climb out of a local minimum.
 import math
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -18,13 +19,21 @@ from pgdlib._run.search import NOISE, WINDFALL
 GROWTH = 8  # From each point of a ray to the next. That finds over a third of a parabola's fall.
 SAMPLES, SAFETY = 4, 10  # So few samples of the rounding error may all be this factor too small.
 DIGITS = 1e-9  # A change of x by this share must not matter to f, unless x has fewer digits.
+_Found = tuple[float, Array, bool]  # A ray's least value, its point, and whether f never rises.
 
 
 class Challenge:
     """The challenge to x, in a run from ``start``. ``lower`` is a point that refutes x, if any."""
 
     def __init__(
-        self, oracle: Oracle, x: Array, gradient: Array, start: Array, tol: float, *rays: Array
+        self,
+        oracle: Oracle,
+        x: Array,
+        gradient: Array,
+        start: Array,
+        tol: float,
+        *rays: Array,
+        ignored: Any = False,
     ) -> None:
         self.oracle, self.x, self.gradient, self.start = oracle, x, gradient, start
         self.value = oracle.value(x)
@@ -41,7 +50,8 @@ class Challenge:
 
         pattern = next(irregular(x)) * np.where(x == 0, norm(x) or 1.0, np.abs(x))
         found = [self._follow(ray) for ray in (x - start, *rays, pattern, -pattern)]
-        found.append(self._follow(-gradient, is_step=True))
+        # Entries that f has ignored may be on a plateau, as where exp(−xᵢ) underflows. Shrink them.
+        found += [self._follow(-gradient, is_step=True), self._follow(-x * ignored, limit=1)]
         least, lowest, _ = min(found, key=lambda outcome: outcome[0])
         self.lower = lowest if least < self.value - self.margin else None
         self.level = found[0][1] if found[0][2] else start  # Beyond this, f never rises.
@@ -60,8 +70,8 @@ class Challenge:
                 slope = inner(self.oracle.gradient(start + way), way)
         return 0 > slope > -(self.oracle.eps**0.5) * self.fall
 
-    def _follow(self, ray: Array, is_step: bool = False) -> tuple[float, Array, bool]:
-        """Return the least value on P(x + t·ray) before f rises, its point, and if f never does."""
+    def _follow(self, ray: Array, is_step: bool = False, limit: float = math.inf) -> _Found:
+        """Follow P(x + s·ray) until f rises, as s grows towards ``limit``."""
         oracle, x, eps, length = self.oracle, self.x, self.oracle.eps, norm(ray)
         least, best, last, size = self.value, x, x, max(norm(x), norm(self.start)) or 1.0
         if not length:
@@ -72,16 +82,15 @@ class Challenge:
         t = max(t, eps**0.5 * float(np.min(np.abs(x / ray), where=ray != 0, initial=math.inf)))
         with suppress(NotFinite):
             while norm(last) < oracle.far:
-                z = oracle.prox(x + t * ray, t / length if is_step else TINY)
-                if norm(z - last) > 8 * eps * t:
-                    value, last = oracle.value(z), z
-                    is_windfall = (least - value) / WINDFALL > self.value - least > self.margin
-                    noise = SAFETY * self.noise + NOISE * eps * abs(least)
-                    if is_windfall or value > least + noise:
-                        return least, best, False
-                    least, best = (value, z) if value < least else (least, best)
-                elif t * eps**0.25 > max(size, norm(z)):  # The set takes back all of the move.
+                s = t / (1 + t / (limit * length))
+                z = oracle.prox(x + s * ray, s / length if is_step else TINY)
+                if t > size and norm(z - last) < eps**0.5 * t:  # The set takes back all of it.
                     return least, best, False
+                value, last = oracle.value(z) if (z != x).any() else least, z
+                is_windfall = (least - value) / WINDFALL > self.value - least > self.margin
+                if is_windfall or value > least + SAFETY * self.noise + NOISE * eps * abs(least):
+                    return least, best, False
+                least, best = (value, z) if value < least else (least, best)
                 t *= GROWTH
         return least, best, norm(last - x) > 2 * size
 

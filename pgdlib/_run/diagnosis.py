@@ -1,6 +1,7 @@
 """Why a run failed: the messages, and the evidence that chooses between them."""
 
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 
@@ -39,10 +40,11 @@ SUBGRADIENT = (
     "See x_best and x_average." + _RESCALE
 )
 UNCHANGED = 0.999  # A norm that is above this share of an earlier one has not shrunk.
-SHARES = (1e-3, 2e-4, 4e-5)  # Of a long move. On these, f bends one way and rounding is small.
+SHARES = [1e-12 * 4**j for j in range(18)]  # Of x. The slopes are measured over such moves.
+SLIGHT = 1e-3  # This share of x is near it, and an error of this share in a slope is let pass.
 
 
-def obstacle(oracle: Oracle, x: Array, eta: float) -> str:
+def obstacle(oracle: Oracle, x: Array, start: Array, eta: float) -> str:
     """Look beside x, where the step size was η, for a NaN, a failed projection or a kink."""
     gradient, short = oracle.gradient(x), oracle.eps**0.5
     step = oracle.scale**2 * gradient
@@ -54,13 +56,14 @@ def obstacle(oracle: Oracle, x: Array, eta: float) -> str:
         # Halve a segment through x again and again. Only at a kink does the gradient's jump stay.
         oracle, d = (
             oracle.precise,
-            (SHARES[0] * np.abs(x) + 2 * eta * np.abs(step)) * next(irregular(x)),
+            (SLIGHT * np.abs(x) + 2 * eta * np.abs(step)) * next(irregular(x)),
         )
         a, b = ((z := oracle.prox(x + sign * d, TINY), oracle.gradient(z)) for sign in (1, -1))
-        least = max(SHARES[0] * norm(a[1] - b[1]), short**0.5 * norm(gradient))
+        least = max(SLIGHT * norm(a[1] - b[1]), short**0.5 * norm(gradient))
         while norm(a[1] - b[1]) > least:
             if ((z := (a[0] + b[0]) / 2) == a[0]).all() or (z == b[0]).all():
-                return KINK
+                # A jump that dwarfs the first gradient is the rounding error of a pole.
+                return KINK if norm(a[1] - b[1]) * short < norm(oracle.gradient(start)) else ""
             middle = z, oracle.gradient(z)
             a, b = max((a, middle), (middle, b), key=lambda ends: norm(ends[0][1] - ends[1][1]))
     return ""
@@ -80,28 +83,30 @@ def long_step(oracle: Oracle, x: Array, eta: float, norms: list[float], limit: f
 
 
 def gradient_is_wrong(oracle: Oracle, x: Array, other: Array) -> bool:
-    """Compare the gradient with the values near x, on a few segments that stay feasible.
-
-    Where f bends one way, with kinks or without, its rise lies between the slopes at the two ends.
-    Rounding and wiggles can break that too, but not by the same slope at three lengths.
-    """
-    length, pattern = max(norm(x), 1.0), next(irregular(x))  # It finds a term that is left out.
-    for way in (
-        () if oracle.is_quadratic else (other - x, oracle.gradient(x), pattern, abs(pattern))
-    ):
-        for sign in (1, -1):
-            # A probe that leaves f's domain is no evidence, and must not cost the user the result.
-            with suppress(NotFinite, ValueError, ArithmeticError):
-                d = oracle.prox(x + sign * way / norm(way) * length, TINY) - x
-                errors = (_excess(oracle, x, x + share * d) / share for share in SHARES)
-                if (first := next(errors)) > 0 and all(0.8 < e / first < 1.25 for e in errors):
-                    return True
+    """Compare the gradient with the values near x, on a few segments that stay feasible."""
+    length, pattern = max(norm(x), 1.0), next(irregular(x))  # That finds a term that is left out.
+    ways = other - x, oracle.gradient(x), pattern, np.abs(pattern)
+    for way, sign in () if oracle.is_quadratic else product(ways, (1, -1)):
+        # A probe that leaves f's domain is no evidence, and must not cost the user the result.
+        with suppress(NotFinite, ValueError, ArithmeticError):
+            if _disagrees(oracle, x, oracle.prox(x + sign * way / norm(way) * length, TINY) - x):
+                return True
     return False
 
 
-def _excess(oracle: Oracle, x: Array, z: Array) -> float:
-    """Return how far f(z) − f(x) is outside what the two slopes and rounding allow."""
-    (value, gradient), (end_value, end_gradient) = oracle.evaluate(x), oracle.evaluate(z)
-    rise, slopes = end_value - value, (inner(gradient, z - x), inner(end_gradient, z - x))
-    noise = 100 * oracle.eps * (abs(value) + inner(np.abs(gradient), np.abs(x))) + 0.01 * abs(rise)
-    return rise and max(min(slopes) - rise, rise - max(slopes)) - noise
+def _disagrees(oracle: Oracle, x: Array, d: Array) -> bool:
+    """On the shortest segments that f can tell, its rise lies between the slopes at their ends.
+
+    A kink keeps to that. Rounding can break it, but not by the same slope at three lengths.
+    """
+    (value, gradient), errors = oracle.evaluate(x), []
+    noise = 100 * oracle.eps * (abs(value) + inner(np.abs(gradient), np.abs(x)))
+    for share in SHARES:
+        if abs(rise := oracle.evaluate(z := x + share * d)[0] - value) > noise / SLIGHT:
+            slopes = inner(gradient, z - x), inner(oracle.gradient(z), z - x)
+            errors.append(max(min(slopes) - rise, rise - max(slopes)) / share)
+            if errors[-1] <= SLIGHT * abs(rise) / share:
+                return False
+            if len(errors) > 2 and max(errors[-3:]) < 1.25 * min(errors[-3:]):
+                return True
+    return False

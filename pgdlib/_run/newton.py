@@ -26,7 +26,8 @@ HALVES = [0.5**j for j in range(24)]  # The shares of a step that are tried.
 
 def newton_step(oracle: Oracle, x: Array, eta: float) -> tuple[Array, Array | None]:
     """Return a lower point in Newton's direction, or x itself, and the variables' natural units."""
-    held, units = np.zeros(x.shape, bool), None
+    held, units, start = np.zeros(x.shape, bool), None, x
+    oracle, x = oracle.precise, x.astype(oracle.precise.x0.dtype)
     with suppress(NotFinite):
         for _ in range(ROUNDS):
             here = Point(oracle, x, eta)
@@ -43,7 +44,7 @@ def newton_step(oracle: Oracle, x: Array, eta: float) -> tuple[Array, Array | No
             if t == 1 or not (blocked & ~held).any():
                 break
             held |= blocked
-    return x, units
+    return start if (x.astype(start.dtype) == start).all() else x.astype(start.dtype), units
 
 
 class Newton:
@@ -54,9 +55,6 @@ class Newton:
     """
 
     def __init__(self, oracle: Oracle, x: Array, gradient: Array, eta: float, size: Array) -> None:
-        if oracle.precise is not oracle:
-            oracle.precise.scale, oracle, x = oracle.scale, oracle.precise, x.astype(float)
-            gradient = oracle.gradient(x)
         self.oracle, self.x, self.eta, self.size = oracle, x, eta, size
         self.gradient = gradient.astype(float)
         # What the set takes away from a step. Added to a probe, it keeps active bounds active.
@@ -147,6 +145,7 @@ class Newton:
         slopes, free = np.abs(self.gradient), size * is_free if is_free.any() else size
         if total := math.hypot(norm(weights * free), math.sqrt(inner(slopes, free))):
             weights = np.hypot(weights, slopes / total)
+        self.is_ignored = weights * np.abs(self.x) <= self.oracle.eps * total
         known = weights[weights > 0]
         least = known.min() if known.size else self.eta**-0.5
         return np.where(weights > 0, weights, least), is_free

@@ -8,7 +8,6 @@ import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -54,6 +53,7 @@ class Oracle:
         self._prox = _proximal_operator(penalty, self.x0)
         self.eps = float(np.finfo(self.x0.dtype).eps)
         self.far = float(np.finfo(self.x0.dtype).max) ** 0.5  # Beyond this, ‖x‖² overflows.
+        self._twin = self if self.x0.dtype == float else None
         self._point: Array | None = None
         self._answer = (math.nan, self.x0)
 
@@ -71,14 +71,16 @@ class Oracle:
         except NotFinite:
             raise ValueError("The projection of x0 holds NaN or an infinity.") from None
 
-    @cached_property
+    @property
     def precise(self) -> "Oracle":
         """The same problem in float64, if its functions can work in that. Otherwise this one."""
-        if self.x0.dtype != float:
+        if self._twin is None:
+            self._twin = self
             with suppress(Exception):
                 twin = Oracle(self.objective, self.penalty, self.x0.astype(float))
-                return twin if twin.gradient(twin.start()).dtype == float else self
-        return self
+                self._twin = twin if twin.gradient(twin.start()).dtype == float else self
+        self._twin.scale = self.scale
+        return self._twin
 
     def evaluate(self, x: Array) -> tuple[float, Array]:
         """Return f(x) and ∇f(x). Asking again about the last point is free, so it is locked."""

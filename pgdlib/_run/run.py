@@ -162,7 +162,7 @@ class Run:
             limit = 4 / 3 if self.momentum else 2
             verdict = why.long_step(self.oracle, self.x, eta, self.norms, limit) or verdict
         if verdict in (why.STALLED, why.REFUTED) or (verdict == why.LIMIT and self.stopping.tol):
-            cause = why.obstacle(self.oracle, self.x, eta)
+            cause = why.obstacle(self.oracle, self.x, self.start, eta)
             return cause if cause and (cause == why.KINK or verdict != why.LIMIT) else verdict
         return verdict
 

@@ -18,6 +18,7 @@ MEMORY, ARMIJO = 10, 1e-4  # The chapter's M and c.
 RANGE = 1e50  # η stays within this factor of a measured step size: the chapter's η_min and η_max.
 SWITCH, SHORT_MEMORY = 0.8, 5  # When to take a short step size, and of how many the least.
 FIRST_NEWTON, PAUSE = 200, 20  # A Newton step costs many gradients, so only slow runs take any.
+SETTLES = 3  # By then ‖G‖ has not halved while k doubled, so the steps are lost in rounding.
 MOST_NEWTON = 300  # This bounds what a hopeless run spends on them.
 
 
@@ -38,8 +39,8 @@ def scale_for(oracle: Oracle, scale: ArrayLike | None) -> Any:
         )
     if scale.ndim and not oracle.can_scale:
         raise ValueError(
-            "scale works on a box, and on a simplex or an ℓ1 or ℓ2 ball with no axis. Rescaling "
-            f"would need another projection onto this {type(constraint).__name__}. Leave it out."
+            "scale works on a box or a halfspace, and on a simplex or an ℓ1 or ℓ2 ball with no "
+            f"axis. It would need another projection onto this {type(constraint).__name__}."
         )
     return scale if scale.ndim else 1.0  # A common unit changes nothing.
 

@@ -10,11 +10,12 @@ from contextlib import suppress
 import numpy as np
 
 from pgdlib._checks import Array
-from pgdlib._numbers import norm
+from pgdlib._numbers import inner, norm
 from pgdlib._run import diagnosis as why
 from pgdlib._run.challenge import Challenge
 from pgdlib._run.newton import Newton
 from pgdlib._run.oracle import NotFinite, Oracle
+from pgdlib._run.search import NOISE
 
 PATIENCE = 20  # ‖G‖ has this many steps in which to halve, or a quarter of the run if that is more.
 ROUNDING = 256  # The most rounding errors that a move is put down to, once ‖G‖ stops halving.
@@ -27,7 +28,9 @@ class Stopping:
 
     def __init__(self, oracle: Oracle, start: Array, tol: float, max_iter: int) -> None:
         self.oracle, self.start, self.tol, self.max_iter = oracle, start, tol, max_iter
-        self.best, self.least = start, math.inf
+        self.best, self.least, self.first = start, math.inf, math.nan
+        #: After missing this many deadlines, x may pass if Newton's step would not change f.
+        self.settles = math.inf
         self.lower: Array | None = None
         # x is looked at only when ‖G‖ has halved to the target, or has failed to by the deadline.
         self.target, self.deadline, self.missed = math.inf, 0, 0
@@ -39,6 +42,7 @@ class Stopping:
     ) -> str:
         """Return why the run ends at x, after these steps, or "". ``move`` is 0 if it is stuck."""
         oracle, k, self.lower = self.oracle, len(steps), None
+        self.first = self.first if k else value
         if value < self.least:
             self.best, self.least = x, value
         self.returns += value == self.anchor_value and np.array_equal(x, self.anchor)
@@ -59,18 +63,28 @@ class Stopping:
         errors = ROUNDING if is_final else min(2**self.missed - 1, ROUNDING)
         is_spent = move <= errors * (rounding + noise * eta**0.5)
         tol = max(self.tol, oracle.eps**0.5) if is_spent else self.tol  # Half the digits will do.
-        is_accurate, size, rays = False, self._sizes(x), [self.best - x]
+        is_accurate, size, rays, ignored = (
+            False,
+            self._sizes(x),
+            [self.best - x],
+            np.zeros(x.shape, bool),
+        )
         longest = max([eta, *steps[-PATIENCE:]])  # A short step of many shows little.
-        if is_spent or move / eta * longest <= tol * norm(size / oracle.scale):
+        has_settled = self.missed >= self.settles
+        if is_spent or has_settled or move / eta * longest <= tol * norm(size / oracle.scale):
             self.target /= 8  # This test is costly, so the next waits for a real gain.
             with suppress(NotFinite):
-                newton = Newton(oracle, x, gradient, eta, size)
+                z = x.astype(oracle.precise.x0.dtype, copy=False)
+                slope = gradient if z is x else oracle.precise.gradient(z)
+                newton = Newton(oracle.precise, z, slope, eta, size)
                 is_accurate = newton.stays(tol, PROBES + min(k // 8, MORE_PROBES), 4 * noise)
-                rays.append(newton.move)
+                gain = abs(inner(newton.slope, newton.move)) / (NOISE * oracle.eps)
+                is_accurate |= has_settled and gain <= min(abs(value), self.first - value)
+                rays, ignored = [*rays, newton.move], newton.is_ignored
         if not (is_accurate or is_final or self.missed > 1):
             return ""
 
-        challenge = Challenge(oracle, x, gradient, self.start, self.tol, *rays)
+        challenge = Challenge(oracle, x, gradient, self.start, self.tol, *rays, ignored=ignored)
         self.lower = challenge.lower
         if challenge.finds_no_minimum():
             return why.UNBOUNDED

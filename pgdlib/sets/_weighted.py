@@ -11,13 +11,13 @@ import numpy as np
 
 from pgdlib._checks import Array
 from pgdlib._numbers import inner, norm
-from pgdlib.sets import L1Ball, L2Ball, Simplex, SolidSimplex
+from pgdlib.sets import Halfspace, L1Ball, L2Ball, Simplex, SolidSimplex
 
 
 def weighted_projection(C: Any) -> Callable[[Array, Array], Array] | None:
     """Return the function of the vectors y and w that minimises Σ(xᵢ − yᵢ)²/wᵢ over C, if known."""
     function = _FUNCTIONS.get(type(C))
-    return partial(function, C) if function and C.axis is None else None
+    return partial(function, C) if function and getattr(C, "axis", None) is None else None
 
 
 def _onto_simplex(y: Array, w: Array, total: float) -> Array:
@@ -52,9 +52,18 @@ def _l2_ball(C: L2Ball, y: Array, w: Array) -> Array:
     return center + x * (C.radius / norm(x))
 
 
+def _halfspace(C: Halfspace, y: Array, w: Array) -> Array:
+    """The answer is y − τwa. The second pass mends the rounding error of the first."""
+    a, b = C._row[0], C._bound[0]
+    for _ in range(2 if inner(a, y) > b else 0):
+        y = y - (inner(a, y) - b) / inner(a, w * a) * w * a
+    return y
+
+
 _FUNCTIONS: dict[type, Callable[..., Array]] = {
     Simplex: lambda C, y, w: _onto_simplex(y, w, C.total),
     SolidSimplex: lambda C, y, w: _solid_simplex(y, w, C.total),
     L1Ball: lambda C, y, w: np.copysign(_solid_simplex(np.abs(y), w, C.radius), y) + 0.0,
     L2Ball: _l2_ball,
+    Halfspace: _halfspace,
 }

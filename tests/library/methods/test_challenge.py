@@ -159,3 +159,31 @@ def test_an_edited_loop_gets_answers_to_its_own_questions():
             assert_allclose(run.prox(y, step), h.prox(y, step))
         with pytest.raises(ValueError, match="read-only"):
             x -= 1
+
+
+def test_a_plateau_is_left():
+    t = np.arange(0, 1500, 60.0)
+    y = 100 * np.exp(-t / 400) + 20
+
+    def gradient(x):
+        decay = np.exp(-x[1] * t)
+        return 2 * np.array([decay, -x[0] * t * decay, t**0]) @ (x[0] * decay + x[2] - y)
+
+    f = pgd.Objective(lambda x: np.sum((x[0] * np.exp(-x[1] * t) + x[2] - y) ** 2), gradient)
+    result = solve(f, None, [1, 1, 0])
+    assert result.success
+    assert_allclose(result.x, [100, 1 / 400, 20], rtol=1e-6)
+
+
+@all_three
+def test_a_right_gradient_is_not_blamed_where_one_variable_dwarfs_a_sharp_one(method):
+    t = np.arange(-40, 40, 3.0)
+    y = 3e5 * np.tanh(t / 9)
+
+    def gradient(x):
+        wave = np.tanh(x[1] * t)
+        return 2 * np.array([wave, x[0] * t * (1 - wave**2)]) @ (x[0] * wave - y)
+
+    f = pgd.Objective(lambda x: np.sum((x[0] * np.tanh(x[1] * t) - y) ** 2), gradient)
+    for steps in (1, 10, 100):
+        assert "Wrong" not in method(f, None, [1e5, 0.5], max_iter=steps).message

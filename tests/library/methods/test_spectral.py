@@ -80,7 +80,7 @@ def test_scaling_is_automatic_for_sparse_and_matrix_problems_and_can_be_turned_o
     [
         (BOX, {"scale": [1, 0]}, "positive"),
         (BOX, {"scale": [1, 2, 3]}, "shape"),
-        (pgd.Halfspace([1, 1], 1), {"scale": [1, 2]}, "Halfspace. Leave it out"),
+        (pgd.SecondOrderCone(), {"scale": [1, 2]}, "onto this SecondOrderCone"),
         (BOX, {"step": pgd.Backtracking()}, "own steps"),
         (BOX, {"step": -1}, "positive"),
     ],
@@ -101,6 +101,7 @@ def test_no_minimum_is_no_success():
     [
         (pgd.Simplex(2), lambda x: [x >= 0, cp.sum(x) == 2]),
         (pgd.SolidSimplex(2), lambda x: [x >= 0, cp.sum(x) <= 2]),
+        (pgd.Halfspace(np.arange(6), -1), lambda x: [np.arange(6) @ x <= -1]),
         (pgd.L1Ball(2), lambda x: [cp.norm1(x) <= 2]),
         (pgd.L2Ball(2, 0.5), lambda x: [cp.norm2(x - 0.5) <= 2]),
     ],
