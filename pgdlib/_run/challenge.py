@@ -7,7 +7,6 @@ first rises, so it does not climb out of a local minimum.
 import math
 from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -26,14 +25,7 @@ class Challenge:
     """The challenge to x, in a run from ``start``. ``lower`` is a point that refutes x, if any."""
 
     def __init__(
-        self,
-        oracle: Oracle,
-        x: Array,
-        gradient: Array,
-        start: Array,
-        tol: float,
-        *rays: Array,
-        ignored: Any = False,
+        self, oracle: Oracle, x: Array, gradient: Array, start: Array, tol: float, *ways: Array
     ) -> None:
         self.oracle, self.x, self.gradient, self.start = oracle, x, gradient, start
         self.value = oracle.value(x)
@@ -49,9 +41,8 @@ class Challenge:
         self.is_lost = has_gone_far and max(map(abs, changes)) > max(abs(self.fall) / SAFETY, half)
 
         pattern = next(irregular(x)) * np.where(x == 0, norm(x) or 1.0, np.abs(x))
-        found = [self._follow(ray) for ray in (x - start, *rays, pattern, -pattern)]
-        # Entries that f has ignored may be on a plateau, as where exp(−xᵢ) underflows. Shrink them.
-        found += [self._follow(-gradient, is_step=True), self._follow(-x * ignored, limit=1)]
+        found = [self._follow(ray) for ray in (x - start, pattern, -pattern)]
+        found += [self._follow(-gradient, is_step=True), *(self._follow(w, limit=1) for w in ways)]
         least, lowest, _ = min(found, key=lambda outcome: outcome[0])
         self.lower = lowest if least < self.value - self.margin else None
         self.level = found[0][1] if found[0][2] else start  # Beyond this, f never rises.

@@ -55,6 +55,8 @@ class Newton:
     """
 
     def __init__(self, oracle: Oracle, x: Array, gradient: Array, eta: float, size: Array) -> None:
+        if oracle.precise is not oracle:
+            oracle, gradient = oracle.precise, oracle.precise.gradient(x := x.astype(float))
         self.oracle, self.x, self.eta, self.size = oracle, x, eta, size
         self.gradient = gradient.astype(float)
         # What the set takes away from a step. Added to a probe, it keeps active bounds active.
@@ -65,12 +67,14 @@ class Newton:
         self.rounding = 4 * oracle.eps * norm(self.weights * x * is_free)
         self.move = self.slope = np.zeros(x.shape)
 
-    def stays(self, tol: float, effort: int, noise: float) -> bool:
-        """Say whether each entry would end within about tol·size of x, or ``noise`` in √f."""
+    def stays(self, tol: float, effort: int, noise: float, gain: float) -> bool:
+        """Say whether the steps end within tol·size of x, ``noise`` in √f, or ``gain`` in f."""
         allowed = np.maximum(self.weights * self.size, FAINT * self.total)
         allowed *= tol * math.sqrt(self.x.size)
         return all(
-            norm(move) <= self.rounding + noise or norm(np.where(move, move / allowed, 0)) <= 1
+            norm(move) <= self.rounding + noise
+            or norm(np.where(move, move / allowed, 0)) <= 1
+            or abs(inner(self.slope / self.weights, move)) < gain
             for move in self.moves(effort)
         )
 

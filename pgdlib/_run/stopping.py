@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from pgdlib._checks import Array
-from pgdlib._numbers import inner, norm
+from pgdlib._numbers import norm
 from pgdlib._run import diagnosis as why
 from pgdlib._run.challenge import Challenge
 from pgdlib._run.newton import Newton
@@ -63,28 +63,21 @@ class Stopping:
         errors = ROUNDING if is_final else min(2**self.missed - 1, ROUNDING)
         is_spent = move <= errors * (rounding + noise * eta**0.5)
         tol = max(self.tol, oracle.eps**0.5) if is_spent else self.tol  # Half the digits will do.
-        is_accurate, size, rays, ignored = (
-            False,
-            self._sizes(x),
-            [self.best - x],
-            np.zeros(x.shape, bool),
-        )
+        is_accurate, size, ways = False, self._sizes(x), [self.best - x]
+        share = NOISE * oracle.eps if self.missed >= self.settles else 0.0
+        gain = share * min(abs(value), self.first - value)
         longest = max([eta, *steps[-PATIENCE:]])  # A short step of many shows little.
-        has_settled = self.missed >= self.settles
-        if is_spent or has_settled or move / eta * longest <= tol * norm(size / oracle.scale):
+        if is_spent or gain > 0 or move / eta * longest <= tol * norm(size / oracle.scale):
             self.target /= 8  # This test is costly, so the next waits for a real gain.
             with suppress(NotFinite):
-                z = x.astype(oracle.precise.x0.dtype, copy=False)
-                slope = gradient if z is x else oracle.precise.gradient(z)
-                newton = Newton(oracle.precise, z, slope, eta, size)
-                is_accurate = newton.stays(tol, PROBES + min(k // 8, MORE_PROBES), 4 * noise)
-                gain = abs(inner(newton.slope, newton.move)) / (NOISE * oracle.eps)
-                is_accurate |= has_settled and gain <= min(abs(value), self.first - value)
-                rays, ignored = [*rays, newton.move], newton.is_ignored
+                newton = Newton(oracle, x, gradient, eta, size)
+                is_accurate = newton.stays(tol, PROBES + min(k // 8, MORE_PROBES), 4 * noise, gain)
+                # An entry that f ignores may be on a plateau, as where exp(−xᵢ) has underflowed.
+                ways += [newton.move / oracle.eps, -x * newton.is_ignored]
         if not (is_accurate or is_final or self.missed > 1):
             return ""
 
-        challenge = Challenge(oracle, x, gradient, self.start, self.tol, *rays, ignored=ignored)
+        challenge = Challenge(oracle, x, gradient, self.start, self.tol, *ways)
         self.lower = challenge.lower
         if challenge.finds_no_minimum():
             return why.UNBOUNDED
