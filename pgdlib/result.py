@@ -69,15 +69,8 @@ class Result:
         fun = 0.0 if abs(self.fun) <= noise else self.fun
         size = 0.0 if self.x0 is None else min(np.abs(self.x0).max(), 1.0)
         x = np.where(np.abs(self.x) <= 1e-10 * size, 0, self.x)
-        return "\n".join(
-            [
-                self.message,
-                f"success: {self.success}",
-                f"    nit: {self.nit}",
-                f"    fun: {fun:.6g}",
-                f"      x: {_summary(x)}",
-            ]
-        )
+        rows = {"success": self.success, "nit": self.nit, "fun": f"{fun:.6g}", "x": _summary(x)}
+        return "\n".join([self.message, *(f"{name:>7}: {text}" for name, text in rows.items())])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

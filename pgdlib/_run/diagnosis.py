@@ -99,10 +99,10 @@ def _disagrees(oracle: Oracle, x: Array, d: Array) -> bool:
 
     A kink keeps to that. Rounding can break it, but not by the same slope at three lengths.
     """
-    (value, gradient), errors = oracle.evaluate(x), []
+    value, gradient, errors = oracle.value(x, with_h=False), oracle.gradient(x), []
     noise = 100 * oracle.eps * (abs(value) + inner(np.abs(gradient), np.abs(x)))
     for share in SHARES:
-        if abs(rise := oracle.evaluate(z := x + share * d)[0] - value) > noise / SLIGHT:
+        if abs(rise := oracle.value(z := x + share * d, with_h=False) - value) > noise / SLIGHT:
             slopes = inner(gradient, z - x), inner(oracle.gradient(z), z - x)
             errors.append(max(min(slopes) - rise, rise - max(slopes)) / share)
             if errors[-1] <= SLIGHT * abs(rise) / share:

@@ -65,7 +65,6 @@ class Newton:
         self.weights, is_free = self._weights()
         self.total = norm(self.weights * size * is_free)
         self.rounding = 4 * oracle.eps * norm(self.weights * x * is_free)
-        self.move = self.slope = np.zeros(x.shape)
 
     def stays(self, tol: float, effort: int, noise: float, gain: float) -> bool:
         """Say whether the steps end within tol·size of x, ``noise`` in √f, or ``gain`` in f."""

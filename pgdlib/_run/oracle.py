@@ -37,14 +37,9 @@ class Oracle:
         self.constrained = type(penalty) is Indicator
         self.x0 = as_array(x0, "x0").copy()
         constraint = getattr(penalty, "constraint", None)
-        labels = common_labels(
-            {
-                "the objective's data": getattr(objective, "_labels", None),
-                "the set": getattr(constraint, "_labels", None),
-                "x0": labels_of(x0),
-            }
-        )
-        self._evaluate = evaluator(objective, labels)
+        named = {"the objective's data": objective, "the set": constraint}
+        labels = {name: getattr(part, "_labels", None) for name, part in named.items()}
+        self._evaluate = evaluator(objective, common_labels(labels | {"x0": labels_of(x0)}))
         self.is_quadratic = _is_ours(objective, Quadratic, LeastSquares)
         self.is_box = constraint is None or type(constraint) in (Box, NonnegativeOrthant)
         self._weighted = weighted_projection(constraint)
@@ -100,12 +95,12 @@ class Oracle:
             self._point, self._answer = x, (value, gradient)
         return self._answer
 
-    def value(self, x: Array) -> float:
-        """Return f(x) + h(x), for a challenge. Its points are ours, so no refusal is an error."""
+    def value(self, x: Array, with_h: bool = True) -> float:
+        """Return f(x) + h(x), with no gradient. These probes are ours, so no refusal is an error."""
         with suppress(Exception):
             value = self.objective.value(x.astype(self.precise.x0.dtype))
-            value = as_value(value, "value(x)") + (0.0 if self.constrained else self.h(x))
-            if math.isfinite(value):
+            h = self.h(x) if with_h and not self.constrained else 0.0
+            if math.isfinite(value := as_value(value, "value(x)") + h):
                 return value
         raise NotFinite
 
