@@ -78,9 +78,8 @@ def check_gradient(objective: Any, x: ArrayLike) -> GradientReport:
     allowed = _TOLERANCE * scale + 10 * doubts
     if np.all(differences <= allowed):
         if doubts.max() > 1e-3 * max(np.abs(claimed).max(), chord) > 0:
-            return GradientReport(
-                False, error, "The values are too coarse to judge. Try another x."
-            )
+            message = "The values are too coarse to judge. Try another x."
+            return GradientReport(False, error, message)
         return GradientReport(True, error, "The gradient agrees with finite differences.")
 
     worst = int(np.argmax(differences - allowed))

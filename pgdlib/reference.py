@@ -19,8 +19,8 @@ from pgdlib._checks import Array, as_array, labels_of
 from pgdlib._checks.extras import require
 from pgdlib._numbers import largest
 from pgdlib.sets._base import ConvexSet, Slack
-from pgdlib.sets._floats import EPSILON, MAX_PASSES, balance_rows, size_of
-from pgdlib.sets._planes import as_system, residuals
+from pgdlib.sets._floats import EPSILON, MAX_PASSES, size_of
+from pgdlib.sets._planes import as_system, balance_rows, residuals
 from pgdlib.sets._slices import SlicedSet
 
 cp = require("cvxpy", "reference")

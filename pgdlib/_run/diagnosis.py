@@ -54,10 +54,8 @@ def obstacle(oracle: Oracle, x: Array, start: Array, eta: float) -> str:
         return str(error) or NOT_FINITE
     with suppress(NotFinite):
         # Halve a segment through x again and again. Only at a kink does the gradient's jump stay.
-        oracle, d = (
-            oracle.precise,
-            (SLIGHT * np.abs(x) + 2 * eta * np.abs(step)) * next(irregular(x)),
-        )
+        oracle = oracle.precise
+        d = (SLIGHT * np.abs(x) + 2 * eta * np.abs(step)) * next(irregular(x))
         a, b = ((z := oracle.prox(x + sign * d, TINY), oracle.gradient(z)) for sign in (1, -1))
         least = max(SLIGHT * norm(a[1] - b[1]), short**0.5 * norm(gradient))
         while norm(a[1] - b[1]) > least:
@@ -97,16 +95,17 @@ def gradient_is_wrong(oracle: Oracle, x: Array, other: Array) -> bool:
 def _disagrees(oracle: Oracle, x: Array, d: Array) -> bool:
     """On the shortest segments that f can tell, its rise lies between the slopes at their ends.
 
-    A kink keeps to that. Rounding can break it, but not by the same slope at three lengths.
+    A kink keeps to that. Rounding can break it, but its error does not grow with the length.
     """
     value, gradient, errors = oracle.value(x, with_h=False), oracle.gradient(x), []
     noise = 100 * oracle.eps * (abs(value) + inner(np.abs(gradient), np.abs(x)))
     for share in SHARES:
         if abs(rise := oracle.value(z := x + share * d, with_h=False) - value) > noise / SLIGHT:
             slopes = inner(gradient, z - x), inner(oracle.gradient(z), z - x)
-            errors.append(max(min(slopes) - rise, rise - max(slopes)) / share)
-            if errors[-1] <= SLIGHT * abs(rise) / share:
+            errors.append(max(min(slopes) - rise, rise - max(slopes)))
+            if errors[-1] <= SLIGHT * abs(rise):
                 return False
-            if len(errors) > 2 and max(errors[-3:]) < 1.25 * min(errors[-3:]):
+            growth = np.divide(errors[1:], errors[:-1])[-2:]  # Each segment is 4 times the last.
+            if errors[-1] > 10 * errors[0] and np.allclose(growth, 4, rtol=0.15):
                 return True
     return False

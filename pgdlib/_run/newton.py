@@ -77,6 +77,12 @@ class Newton:
             for move in self.moves(effort)
         )
 
+    def can_see(self, start: Array, first: float, value: float) -> bool:
+        """Say whether f's slope on the way from ``start`` stands clear of a gradient's rounding."""
+        way = self.weights * np.minimum(np.abs(self.x), np.abs(self.x - start))
+        fall = abs(first - value) + self.oracle.eps * abs(value)
+        return norm(way) * self.reach <= math.sqrt(fall) + self.rounding
+
     def moves(self, effort: int, held: Any = False) -> Iterator[Array]:
         """Yield the weighted move of one step, and then better and better guesses at all of them.
 

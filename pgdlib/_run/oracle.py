@@ -96,7 +96,7 @@ class Oracle:
         return self._answer
 
     def value(self, x: Array, with_h: bool = True) -> float:
-        """Return f(x) + h(x), with no gradient. These probes are ours, so no refusal is an error."""
+        """Return f(x) + h(x), with no gradient. The probe is ours, so a refusal is no error."""
         with suppress(Exception):
             value = self.objective.value(x.astype(self.precise.x0.dtype))
             h = self.h(x) if with_h and not self.constrained else 0.0

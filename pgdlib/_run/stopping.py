@@ -63,7 +63,8 @@ class Stopping:
         errors = ROUNDING if is_final else min(2**self.missed - 1, ROUNDING)
         is_spent = move <= errors * (rounding + noise * eta**0.5)
         tol = max(self.tol, oracle.eps**0.5) if is_spent else self.tol  # Half the digits will do.
-        is_accurate, size, ways = False, self._sizes(x), [self.best - x]
+        is_accurate, size = False, self._sizes(x)
+        ways: list[Array] = [self.best - x]
         share = NOISE * oracle.eps if self.missed >= self.settles else 0.0
         gain = share * min(abs(value), self.first - value)
         longest = max([eta, *steps[-PATIENCE:]])  # A short step of many shows little.
@@ -72,6 +73,7 @@ class Stopping:
             with suppress(NotFinite):
                 newton = Newton(oracle, x, gradient, eta, size)
                 is_accurate = newton.stays(tol, PROBES + min(k // 8, MORE_PROBES), 4 * noise, gain)
+                is_accurate &= newton.can_see(self.start, self.first, value)
                 # An entry that f ignores may be on a plateau, as where exp(−xᵢ) has underflowed.
                 ways += [newton.move / oracle.eps, -x * newton.is_ignored]
         if not (is_accurate or is_final or self.missed > 1):

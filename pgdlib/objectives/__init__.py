@@ -10,18 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pgdlib._checks import (
-    Array,
-    as_array,
-    as_curvatures,
-    as_nonnegative,
-    as_number,
-    as_real,
-    as_shape_of,
-    as_value,
-    common_labels,
-    labels_of,
-)
+from pgdlib._checks.arguments import Array, as_array, as_curvatures, as_nonnegative, as_number
+from pgdlib._checks.labels import common_labels, labels_of
+from pgdlib._checks.returns import as_real, as_shape_of, as_value
 from pgdlib._numbers import inner
 from pgdlib.objectives._spectrum import extremes, gram_extremes, is_small
 

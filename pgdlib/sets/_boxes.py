@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from pgdlib._checks import Array, as_number, as_parameter, common_labels, labels_of
 from pgdlib._numbers import largest, norm
 from pgdlib.sets._base import ConvexSet, Slack
-from pgdlib.sets._floats import EPSILON, LARGEST, MAX_PASSES, balance_rows, headroom, size_of
-from pgdlib.sets._planes import residuals
+from pgdlib.sets._floats import EPSILON, LARGEST, MAX_PASSES, headroom, size_of
+from pgdlib.sets._planes import balance_rows, residuals
 
 
 class Box(ConvexSet):

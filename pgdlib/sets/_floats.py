@@ -31,13 +31,3 @@ def scale_back(x: Array, scale: float) -> Array:
     if not largest(x) * scale <= LARGEST:
         raise ValueError("The projection is too large for float64: rescale the problem.")
     return x * scale
-
-
-def balance_rows(A: Array, b: Array) -> tuple[Array, Array]:
-    """Scale each row of (A, b) by a power of two, so that A's largest entry in it is about 1."""
-    _, exponents = np.frexp(np.abs(A).max(axis=-1))
-    with np.errstate(over="ignore"):
-        A, b = np.ldexp(A, -exponents[..., None]), np.ldexp(b, -exponents)
-    if not np.isfinite(b).all():
-        raise ValueError("b is too large beside its coefficients: the boundary is beyond float64.")
-    return A, b

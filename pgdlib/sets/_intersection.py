@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pgdlib._checks import Array, Labels, as_array, as_shape_of, as_whole, common_labels
+from pgdlib._checks import Array, as_array, as_shape_of, as_whole, common_labels
 from pgdlib._numbers import largest
 from pgdlib.sets._base import ConvexSet, Slack, unchecked_projection
 from pgdlib.sets._coerce import as_set
@@ -41,12 +41,9 @@ class Intersection(ConvexSet):
         if not sets:
             raise ValueError("Intersection needs at least one set.")
         sets = tuple(map(as_set, sets))
-        named: dict[str, Labels] = {
-            f"set {i}": getattr(C, "_labels", None) for i, C in enumerate(sets, 1)
-        }
-        self._store(
-            sets=sets, max_iter=as_whole(max_iter, "max_iter", 1), _labels=common_labels(named)
-        )
+        named = {f"set {i}": getattr(C, "_labels", None) for i, C in enumerate(sets, 1)}
+        max_iter = as_whole(max_iter, "max_iter", 1)
+        self._store(sets=sets, max_iter=max_iter, _labels=common_labels(named))
 
     def _check_shape(self, shape: tuple[int, ...], name: str) -> None:
         for C in self.sets:

@@ -9,15 +9,7 @@ from numpy.typing import ArrayLike
 from pgdlib._checks import Array, as_number, as_parameter, common_labels, labels_of
 from pgdlib._numbers import largest
 from pgdlib.sets._base import ConvexSet, Slack
-from pgdlib.sets._floats import (
-    EPSILON,
-    LARGEST,
-    MAX_PASSES,
-    balance_rows,
-    headroom,
-    scale_back,
-    size_of,
-)
+from pgdlib.sets._floats import EPSILON, LARGEST, MAX_PASSES, headroom, scale_back, size_of
 
 
 class Halfspace(ConvexSet):
@@ -152,4 +144,14 @@ def as_system(A: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
         raise ValueError(
             f"b has shape {b.shape}, but needs one entry for each of A's {len(A)} rows."
         )
+    return A, b
+
+
+def balance_rows(A: Array, b: Array) -> tuple[Array, Array]:
+    """Scale each row of (A, b) by a power of two, so that A's largest entry in it is about 1."""
+    _, exponents = np.frexp(np.abs(A).max(axis=-1))
+    with np.errstate(over="ignore"):
+        A, b = np.ldexp(A, -exponents[..., None]), np.ldexp(b, -exponents)
+    if not np.isfinite(b).all():
+        raise ValueError("b is too large beside its coefficients: the boundary is beyond float64.")
     return A, b

@@ -187,3 +187,14 @@ def test_a_right_gradient_is_not_blamed_where_one_variable_dwarfs_a_sharp_one(me
     f = pgd.Objective(lambda x: np.sum((x[0] * np.tanh(x[1] * t) - y) ** 2), gradient)
     for steps in (1, 10, 100):
         assert "Wrong" not in method(f, None, [1e5, 0.5], max_iter=steps).message
+
+
+@pytest.mark.parametrize("seed", range(12))
+@all_three
+def test_rounding_error_far_along_a_valley_is_not_blamed_on_the_gradient(method, seed):
+    rng = np.random.default_rng(seed)
+    risks, returns = rng.normal(size=(6, 3)) / 10, rng.normal(size=6) / 20
+    Q = risks @ risks.T  # Some portfolios have a return and no risk.
+    f = pgd.Objective(lambda x: x @ Q @ x / 2 - returns @ x, lambda x: Q @ x - returns)
+    result = method(f, pgd.AffineSet(np.ones(6), [1]), np.ones(6) / 6, max_iter=200)
+    assert result.message.startswith(("Diverged: the objective falls", "Iteration limit"))

@@ -78,11 +78,12 @@ def test_one_large_column_does_not_hide_another(method):
     assert "spectral_projected_gradient" in result.message
 
 
-@pytest.mark.parametrize("spacing", [1, 3600])
+@pytest.mark.parametrize("spacing", [1, 10, 60, 3600])
+@pytest.mark.parametrize("rows", [24, 100])
 @each_of("plain", "restarted", "spectral")
-def test_a_line_through_unix_times(method, spacing):
-    k = np.arange(24.0)
-    f = pgd.LeastSquares(np.column_stack([1.7e9 + spacing * k, np.ones(24)]), k)
+def test_a_line_through_unix_times(method, rows, spacing):
+    k = np.arange(float(rows))
+    f = pgd.LeastSquares(np.column_stack([1.7e9 + spacing * k, np.ones(rows)]), k)
     result = method(f, None, [0, 0], max_iter=300)
     assert result.fun < 1e-6 or not result.success
 
