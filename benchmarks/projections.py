@@ -86,26 +86,13 @@ def rows_of_a_matrix() -> Iterator[Row]:
 
 def scaling() -> Iterator[Row]:
     """Time ten times the entries, beside a plain copy, which also outgrows the cache."""
-    small, large = normal(10**6), normal(10**7)
-    for label in radii(small):
+    y = normal(10**7)
+    for label, radius in radii(y).items():
         for name, make in SETS.items():
-            at_small, at_large = (partial(make(radii(y)[label]).project, y) for y in (small, large))
-            seconds = compare(
-                {"small": at_small, "large": at_large, "copy": small.copy, "big copy": large.copy},
-                rounds=5,
-            )
-            growth, copies = (
-                seconds["large"] / seconds["small"],
-                peak_bytes(at_large) / large.nbytes,
-            )
-            yield [
-                name,
-                label,
-                duration(seconds["large"]),
-                f"{growth:.1f}×",
-                f"{seconds['big copy'] / seconds['copy']:.1f}×",
-                f"{copies:.2f}",
-            ]
+            project = partial(make(radius).project, y)
+            ours, copy = compare({"pgdlib": project, "copy": y.copy}, rounds=5).values()
+            peak = peak_bytes(project) / y.nbytes
+            yield [name, label, duration(ours), f"{ours / copy:.1f}", f"{peak:.2f}"]
 
 
 def parabola() -> Iterator[Row]:
@@ -133,7 +120,6 @@ def awkward_inputs(n: int) -> dict[str, Array]:
     rng = np.random.default_rng(1)
     y = rng.standard_normal(n)
     return {
-        "normal": y,
         "sorted": np.sort(y),
         "sorted, descending": np.sort(y)[::-1].copy(),
         "period 64": np.resize(y[:64], n),
@@ -171,8 +157,8 @@ def main() -> None:
             ["pgdlib", "POT", "speed-up"],
             rows_of_a_matrix,
         ),
-        "n = 10⁷ against 10⁶": (
-            ["set", "radius", "time", "growth", "growth of y.copy()", "peak copies"],
+        "n = 10⁷": (
+            ["set", "radius", "time", "in copies of y", "peak copies"],
             scaling,
         ),
         "The parabola and line, against a fresh CVXPY problem": (
