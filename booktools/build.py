@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from booktools import ROOT
-from booktools.browser import BrokenBrowserError, NoBrowserError
+from booktools.browser import BrokenBrowserError, NoBrowserError, with_browser
 from booktools.myst import course
 from booktools.page_python import carriers
 
@@ -44,6 +44,14 @@ def fingerprint(paths: Iterable[Path]) -> str:
 def is_whole_book(root: Path) -> bool:
     """Whether ``root`` is the project, and not a trial book that has no slides, PDF or pack."""
     return (root / "pyproject.toml").is_file()
+
+
+def browser_trouble() -> str:
+    """Say why no browser starts, or nothing if one does."""
+    try:
+        return with_browser(lambda browser: "")
+    except NoBrowserError as error:
+        return str(error)
 
 
 def build(root: Path = ROOT, *, pdf: bool = True) -> None:

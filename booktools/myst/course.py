@@ -14,7 +14,9 @@ import yaml
 
 from booktools import ROOT, UserError
 from booktools.myst.edition import Edition, read
+from booktools.myst.edition import slug as slug
 from booktools.settings import as_line, read_settings
+from booktools.settings import suggestion as suggestion
 
 FILE, FIRST_OPTIONAL = "course.yml", 7
 _KEYS = ("name", "lecturer", "withhold_solutions", "leave_out")

@@ -80,14 +80,19 @@ def inline_tokens(text: str) -> list[Token]:
     return PARSER.parseInline(text)[0].children or []
 
 
+def split_reference(content: str) -> tuple[str, str]:
+    """Split a role's "words <label>", or its bare "label", into the words and the label."""
+    match = re.fullmatch(r"(.*?)\s*<([^<>]+)>", content, re.DOTALL)
+    return (match[1], match[2]) if match else ("", content)
+
+
 def mentions(text: str) -> list[Mention]:
     """The roles and HTML links of one paragraph, in order, but for any in code or a formula."""
     found, link = [], None
     for token in inline_tokens(text) if "}`" in text or "<a " in text else ():
         start, end = token.meta.get("span", (0, 0))
         if token.type == "myst_role":
-            titled = re.fullmatch(r"(.*?)\s*<([^<>]+)>", token.content)
-            words, target = titled.groups() if titled else ("", token.content)
+            words, target = split_reference(token.content)
             found.append(Mention(token.meta["name"], words, target, start, end))
         elif token.type != "html_inline":
             continue

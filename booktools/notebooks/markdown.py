@@ -12,6 +12,7 @@ from booktools.myst.blocks import Block, SourceError, mentions_in
 from booktools.myst.chapters import Page
 from booktools.myst.labels import Target, is_statement
 from booktools.myst.parser import REFERENCES, Mention, inline_tokens, replaced
+from booktools.myst.parser import split_reference as split_reference
 
 ANCHOR = re.compile(r'<a id="([\w-]+)">')
 _STYLE = Style()

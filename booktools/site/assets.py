@@ -10,6 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from booktools import ROOT
+from booktools.site.patches import drop_thebe as drop_thebe
+from booktools.site.patches import drop_unneeded_scripts as drop_unneeded_scripts
+from booktools.site.patches import spare_the_layout as spare_the_layout
 from pgdbook.widgets import _bundle, site_assets
 
 STATIC, SCRIPTS = ROOT / "booktools" / "static", ROOT / "booktools" / "js"

@@ -10,6 +10,8 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
+from booktools.site.patches import mark_works_as_list_items as mark_works_as_list_items
+
 
 def _round() -> BracketStyle:
     return BracketStyle(left="(", right=")", sep="; ", sep2="; ", last_sep="; ")

@@ -8,6 +8,7 @@ from bs4 import Tag
 from booktools.html.excerpts import excerpt
 from booktools.html.pages import article
 from booktools.myst.blocks import SourceError
+from booktools.slides.controls import set_controls as set_controls
 from booktools.slides.formulas import widen
 
 
