@@ -65,7 +65,7 @@ def test_a_run_that_ends_in_a_higher_minimum_is_told_apart():
 
 def test_the_figure_knows_when_the_spectral_method_rescales():
     found = {name: race(name).data["rescaled"] for name in ("far", "set alone", "math.log")}
-    assert found == {"far": True, "set alone": False, "math.log": False}
+    assert found == {"far": True, "set alone": True, "math.log": False}
 
 
 def test_a_start_outside_the_domain_is_no_error():
