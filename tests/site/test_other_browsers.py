@@ -145,8 +145,10 @@ class Driver:
         def settled():  # The page moves while the sections round the element are laid out.
             rectangle = f"$({selector!r}).getBoundingClientRect().toJSON()"
             box = self.value(f"$({selector!r}).scrollIntoView({{block: 'center'}}) ?? {rectangle}")
-            self.value(f"void (window.isAtRest = false, ({AT_REST})().then(() => isAtRest = true))")
-            self.until("isAtRest")
+            # Firefox gives each script its own globals, so the page's root holds the flag.
+            flag = "$('html').dataset.atRest"
+            self.value(f"void ({flag} = '', ({AT_REST})().then(() => {flag} = 'yes'))")
+            self.until(flag)
             return box["y"] > 0 and abs(self.value(rectangle)["y"] - box["y"]) < 2 and box
 
         box = eventually(settled)
