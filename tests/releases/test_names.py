@@ -48,8 +48,8 @@ def test_every_figure_is_there(release):
 def test_the_tools_have_their_modules_functions_and_classes(release):
     for name, body in modules(release, "booktools"):
         defined = {node.name for node in body if isinstance(node, ast.ClassDef | ast.FunctionDef)}
-        public = {word for word in defined if word[0] != "_" and not name.endswith("__main__")}
-        assert public <= set(dir(importlib.import_module(name))), name
+        module = importlib.import_module(name)
+        assert not [word for word in defined if word[0] != "_" and not hasattr(module, word)], name
     from booktools import course, edits, notebooks, pack, source
 
     assert source.read_chapters(ROOT, course.load()) and callable(notebooks.generate)
