@@ -16,8 +16,9 @@ WRONG_GRADIENT = (
     "Wrong gradient: it does not match the way the objective's values change. "
     "check_gradient(objective, x0) shows where."
 )
-NOT_FINITE = "NaN or infinity: the objective, its gradient or the projection gave one, or a masked "
-AT_START, NOT_FINITE = NOT_FINITE + "entry, at the start.", NOT_FINITE + "entry, one step after x."
+_NAN = "NaN or infinity: the objective, its gradient or the projection gave one, or a masked entry"
+AT_START = f"{_NAN}, at the start."
+NOT_FINITE = f"{_NAN}, one step after x."
 KINK = (
     "Not smooth: the gradient jumps near x, as it does at a kink, and this method needs a smooth "
     "objective. Use projected_subgradient, or proximal_gradient if the kink is a penalty's."
