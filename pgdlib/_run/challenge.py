@@ -17,6 +17,7 @@ from pgdlib._run.search import NOISE, WINDFALL
 
 GROWTH = 8  # From each point of a ray to the next. That finds over a third of a parabola's fall.
 SAMPLES, SAFETY = 4, 10  # So few samples of the rounding error may all be this factor too small.
+BACK = 0.6  # From each point to the next, on the way back from where f is level to its last slope.
 DIGITS = 1e-9  # A change of x by this share must not matter to f, unless x has fewer digits.
 _Found = tuple[float, Array, bool]  # A ray's least value, its point, and whether f never rises.
 
@@ -57,7 +58,7 @@ class Challenge:
         # Where f is level from a point on, a hinge gets there on a slope, and an exponential fades.
         way, slope = self.level - start, 0.0
         with suppress(NotFinite):
-            while slope >= 0 and norm(way := 0.6 * way) > TINY:
+            while slope >= 0 and norm(way := BACK * way) > TINY:
                 slope = inner(self.oracle.gradient(start + way), way)
         return 0 > slope > -(self.oracle.eps**0.5) * self.fall
 

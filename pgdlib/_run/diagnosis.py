@@ -42,6 +42,7 @@ SUBGRADIENT = (
 )
 UNCHANGED = 0.999  # A norm that is above this share of an earlier one has not shrunk.
 SHARES = [1e-12 * 4**j for j in range(18)]  # Of x. The slopes are measured over such moves.
+CLEAR, STEADY = 10, 0.15  # Unlike rounding, a wrong slope's error grows this far, and this evenly.
 SLIGHT = 1e-3  # This share of x is near it, and an error of this share in a slope is let pass.
 
 
@@ -107,6 +108,6 @@ def _disagrees(oracle: Oracle, x: Array, d: Array) -> bool:
             if errors[-1] <= SLIGHT * abs(rise):
                 return False
             growth = np.divide(errors[1:], errors[:-1])[-2:]  # Each segment is 4 times the last.
-            if errors[-1] > 10 * errors[0] and np.allclose(growth, 4, rtol=0.15):
+            if errors[-1] > CLEAR * errors[0] and np.allclose(growth, 4, rtol=STEADY):
                 return True
     return False

@@ -21,6 +21,7 @@ from pgdlib._run.search import Point
 FAINT = 1e-3  # An entry that changes f very little is asked for three digits fewer.
 ROOM = 2**21  # The most numbers to keep of earlier directions: 16 MB for each of two arrays.
 PROBES, ROUNDS = 100, 10  # A step's most gradients for a direction, and its most directions.
+OCTAVES = 4  # Weights within this many doublings can share a step size, and so a projection.
 HALVES = [0.5**j for j in range(24)]  # The shares of a step that are tried.
 
 
@@ -166,7 +167,7 @@ class Newton:
             target = x - np.clip(gradient / weights / weights, -limit, limit)
             return weights * (oracle.project(target, 1 / weights) - x)
         # The set takes one step size at a time, so entries of similar curvature share one.
-        groups, moves = np.log2(weights.max() / weights) // 4, np.zeros(x.shape)
+        groups, moves = np.log2(weights.max() / weights) // OCTAVES, np.zeros(x.shape)
         for group in (groups == number for number in np.unique(groups)):
             least = weights[group].min()
             eta = min(float(least**-2), 1e300)

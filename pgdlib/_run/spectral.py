@@ -109,9 +109,8 @@ class Spectral:
             eta = min(self.short) if self.short[-1] < SWITCH * long else long
         else:  # f is flat or concave this way.
             eta = length / change if (change := norm(y)) else LONGER * self.eta
-        self.eta = min(
-            max(eta, self.first / RANGE), self.first * RANGE, sys.float_info.max / LONGER
-        )
+        longest = min(self.first * RANGE, sys.float_info.max / LONGER)
+        self.eta = min(max(eta, self.first / RANGE), longest)
         self.heights = [height - self.rise for height in self.heights[1 - MEMORY :]] + [0.0]
         self.here = Point(oracle, z, min(self.short, default=self.eta))
         return z

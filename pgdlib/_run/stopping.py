@@ -19,6 +19,7 @@ from pgdlib._run.search import NOISE
 
 PATIENCE = 20  # ‖G‖ has this many steps in which to halve, or a quarter of the run if that is more.
 ROUNDING = 256  # The most rounding errors that a move is put down to, once ‖G‖ stops halving.
+RETURNS, GAIN = 3, 8  # The visits that show a cycle; the further fall in ‖G‖ between costly tests.
 ORIGIN = 1e-6  # An entry that tends to 0 counts as this share of its start, or of 1 if less.
 PROBES, MORE_PROBES = 12, 40  # Newton's gradients. A long run is hard, so it earns one in 8 steps.
 
@@ -46,7 +47,7 @@ class Stopping:
         if value < self.least:
             self.best, self.least = x, value
         self.returns += value == self.anchor_value and np.array_equal(x, self.anchor)
-        halved, cycling = move <= self.target * eta, self.returns == 3 and self.tol > 0
+        halved, cycling = move <= self.target * eta, self.returns == RETURNS and self.tol > 0
         if not (halved or cycling or k >= self.deadline):
             return ""
         self.target = min(self.target, move / eta / 2) or self.target
@@ -69,7 +70,7 @@ class Stopping:
         gain = share * min(abs(value), self.first - value)
         longest = max([eta, *steps[-PATIENCE:]])  # A short step of many shows little.
         if is_spent or gain > 0 or move / eta * longest <= tol * norm(size / oracle.scale):
-            self.target /= 8  # This test is costly, so the next waits for a real gain.
+            self.target /= GAIN
             with suppress(NotFinite):
                 newton = Newton(oracle, x, gradient, eta, size)
                 is_accurate = newton.stays(tol, PROBES + min(k // 8, MORE_PROBES), 4 * noise, gain)
