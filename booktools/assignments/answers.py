@@ -42,8 +42,11 @@ class Work:
             if place == number or re.search(mention, cell.source) or (not symbol and _is_text(cell))
         ]
 
-    def redefines(self, symbol: str, check: NotebookNode) -> bool:
-        """Whether the student defines the symbol before its check, and otherwise after it."""
+    def redefines(self, symbol: str, check: NotebookNode, has_passed: bool) -> bool:
+        """Whether the student defines the symbol in two ways, and may have meant the other.
+
+        The definition before a check that passes is the answer, unless another follows it.
+        """
         cells = self.notebook.cells
         places = [
             i
@@ -53,7 +56,8 @@ class Work:
             and any(cell is own for _, own in self.own)
         ]
         before = [i for i in places if i < cells.index(check)]
-        return bool(before) and cells[before[-1]].source != cells[places[-1]].source
+        rivals = before[-1:] + places[-1:] if has_passed else places
+        return len({cells[i].source for i in rivals}) > 1
 
     def digest(self, number: str, symbol: str, files: str) -> list[str]:
         """What a mark by hand was given for: the answer's words, and its pictures and files.

@@ -1,7 +1,6 @@
-"""Turn what was handed in into rows of the ledger, and keep a copy of it for nbgrader."""
+"""Turn what was handed in into rows of the ledger."""
 
 import hashlib
-import json
 import re
 import shutil
 from collections import Counter, defaultdict
@@ -10,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from booktools.assignments import owners, submissions
+from booktools.assignments import owners, storing, submissions
 from booktools.assignments.course import Gradebook
 from booktools.assignments.marks.ledger import Entry, Ledger
 from booktools.assignments.record import Record
@@ -67,8 +66,10 @@ def collect(
         earlier = [old for old in earlier if old not in olds]
         kept = book.notebook("submitted", olds[0].key) if olds else None
         if kept and kept.is_file() and not chosen and olds[0].origin != origin:
-            fresh.append(_with_more_files(olds[0], one.submission, kept))
+            storing.add(olds[0], one.submission, kept.parent)
+            fresh.append(olds[0])
             continue
+        carried = storing.from_elsewhere(olds[0], origin, kept.parent) if kept else {}
         if olds:
             entry.key, entry.findings, entry.stamp = olds[0].key, olds[0].findings, olds[0].stamp
             entry.hands, entry.in_form = [h for old in olds for h in old.hands], olds[0].in_form
@@ -78,9 +79,11 @@ def collect(
         while any(entry.key == other.key for other in [*earlier, *fresh]):
             entry.key += "x"
         lent = shared if chosen and one.submission.is_loose and not one.submission.person else {}
-        if chosen and not one.submission.person:
-            entry.strays = sorted(name for name in shared.values() if not name.endswith(".py"))
-        entry.files = _keep(one.submission, chosen, lent, book.notebook("submitted", entry.key))
+        own = (shared[path] for path in one.submission.names if path in shared)
+        entry.strays = sorted(name for name in own if not name.endswith(".py"))
+        target = book.notebook("submitted", entry.key)
+        entry.files = storing.keep(one.submission, chosen, lent, target)
+        storing.carry(entry, carried, target.parent)
         fresh.append(entry)
     # A stray file that had no marks, and is no longer there, was renamed or was nobody's work.
     earlier = [
@@ -99,19 +102,10 @@ def collect(
         for step in ("submitted", "autograded", "feedback"):
             shutil.rmtree(book.root / step / key, ignore_errors=True)
     ledger.entries = fresh + earlier
-
-
-def _with_more_files(entry: Entry, submission: Submission, notebook: Path) -> Entry:
-    """Files that come later, with no notebook, join the one that was graded."""
-    for path, name in submission.names.items():
-        if not path.is_symlink():
-            name = f"later/{name}" + ".txt" * name.endswith(".ipynb")
-            (notebook.parent / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, notebook.parent / name)
-            entry.files = sorted({*entry.files, name})
-    note = f"Handed in later: {', '.join(submission.names.values())}."
-    entry.notes += [note] * (note not in entry.notes)
-    return entry
+    graded = [e for e in ledger.entries if book.notebook("submitted", e.key).is_file()]
+    strays = sorted({name for e in ledger.entries if e not in graded for name in e.strays})
+    for entry in graded:
+        entry.strays = strays
 
 
 def _is_replaced(old: Entry, new: Entry, is_gone: bool) -> bool:
@@ -175,7 +169,7 @@ def enter(one: Claim) -> tuple[Entry, Path | None]:
     names, doubts = submission.names, [one.doubt]
     good = [path for path, sheet in one.sheets.items() if not sheet.mismatch] or list(one.sheets)
     # Copies with the same cells are one notebook, and a copy of the handout is none.
-    distinct = {_written(path): path for path in sorted(good, key=_lateness)}
+    distinct = {storing.written(path): path for path in sorted(good, key=_lateness)}
     worked = [path for path in distinct.values() if seal.is_edited(path)] or good[:1]
     chosen = worked[-1] if worked else None
     if chosen is None:
@@ -210,40 +204,6 @@ def _digest(path: Path) -> str:
     return "" if path.is_symlink() else hashlib.sha256(path.read_bytes()).hexdigest()[:16]
 
 
-def _written(path: Path) -> str:
-    return json.dumps([[c["source"], c.get("attachments")] for c in submissions.cells(path) or []])
-
-
 def _lateness(path: Path) -> tuple[list[int], float]:
     """Browsers and Canvas number a file's later copies."""
     return [int(digits) for digits in re.findall(r"\d+", path.name)], path.stat().st_mtime
-
-
-def _keep(
-    submission: Submission, chosen: Path | None, lent: dict[Path, str], target: Path
-) -> list[str]:
-    """Copy the notebook to ``target``, and the other files beside it. Return those files' names."""
-    folder = target.parent
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    home = submission.names[chosen].rpartition("/")[0] + "/" if chosen else "/"
-    files = {
-        path: name.removeprefix(home) + ".txt" * name.endswith(".ipynb")
-        for path, name in submission.names.items()
-        if path not in submission.notebooks or _is_work(path, chosen)
-    }
-    # Canvas adds -1 to the name of a file that it has seen before.
-    copies = [(path, re.sub(r"-\d+(?=\.py$)", "", name)) for path, name in sorted(files.items())]
-    for path, name in [*lent.items(), *copies, *files.items()]:
-        if not path.is_symlink():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, folder / name)
-    if chosen:
-        shutil.copyfile(chosen, target)
-    return sorted(files.values())
-
-
-def _is_work(path: Path, chosen: Path | None) -> bool:
-    """Whether another notebook could hold an answer that the chosen one lacks."""
-    is_copy = chosen is not None and _written(path) == _written(chosen)
-    return not is_copy and seal.is_edited(path)

@@ -136,9 +136,10 @@ def verdict(work: Work, marked: Marked, symbol: str, files: bool) -> tuple[float
         for c in work.notebook.cells
         if c.metadata.get("nbgrader", {}).get("grade_id") == marked.name
     )
-    if (error := _error(check)) is None:
-        if work.redefines(symbol, check):
-            return None, f"It passes its check, but a later cell gives `{symbol}` a new value."
+    error = _error(check)
+    if work.redefines(symbol, check, has_passed=error is None):
+        return None, f"`{symbol}` is defined in more than one way."
+    if error is None:
         check.outputs = [out for out in check.outputs if out.get("name") != "stderr"]
         score, points = determine_grade(check)
         return score / points if points else 1, ""

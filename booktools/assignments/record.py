@@ -90,7 +90,9 @@ class Record:
             for name, s in self.students.items()
         }
         found: dict[str, Student] = {}
-        matches = [students.same(student, known) for student in listed]
+        # A row that names its version says whose it is, whatever its name and ID have become.
+        stated = [[n for n in known if students.key("version", n) in s.keys] for s in listed]
+        matches = [own or students.same(s, known) for s, own in zip(listed, stated, strict=True)]
         certain = {m[0] for m, s in zip(matches, listed, strict=True) if _share(s, m, known)}
         for student, match in zip(listed, matches, strict=True):
             match = [m for m in match if m not in certain or _share(student, [m], known)]
@@ -107,13 +109,18 @@ class Record:
                 )
             found[name] = student
         for name, student in found.items():
+            if name in known and [name] not in stated:
+                _refuse_anothers_name(plan, student, known[name], known, found)
+        taken = {key for student in listed for key in student.keys}
+        for name, student in found.items():
             version = self.versions.setdefault(name, Version(student))
             old = version.student
             number = student.number or old.number
             if (old.name, old.number) != (student.name, number):
                 print(f"{old} is now {replace(student, number=number)}.")
                 version.names = list(dict.fromkeys([*version.names, old.name]))
-            keys = [k for k in (*student.keys, *old.keys) if not k.startswith("version:")]
+            keys = [*student.keys, *(k for k in old.keys if k not in taken)]
+            keys = [k for k in keys if not k.startswith("version:")]
             version.student = Student(student.name, number, tuple(dict.fromkeys(keys)))
         if absent := known.keys() - found.keys():
             print(f"{len(absent)} student(s) who are not on this list keep their versions.")
@@ -122,6 +129,19 @@ class Record:
                     f"With no IDs, a changed name is a new student. Correct names through {CLASS}."
                 )
         return [name for name in found if name not in known]
+
+
+def _refuse_anothers_name(
+    plan: Plan, new: Student, old: Student, known: dict[str, Student], found: dict[str, Student]
+) -> None:
+    """A correction may make two namesakes, if both are listed. Otherwise the ID may be the slip."""
+    for name, other in known.items():
+        is_taken = students.is_namesake(new, other) and not students.is_namesake(new, old)
+        if is_taken and not (name in found and students.is_namesake(found[name], other)):
+            raise UserError(
+                f"{new} has the ID of {old}, and the name of {other}. Correct their rows in a copy "
+                f"of {plan.folder / CLASS}, and give that as the class list."
+            )
 
 
 def _share(student: Student, names: list[str], known: dict[str, Student]) -> bool:

@@ -71,6 +71,10 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
 
+def is_namesake(student: Student, other: Student) -> bool:
+    return sorted(words(student.name)) == sorted(words(other.name))
+
+
 def same(student: Student, others: Mapping[str, Student]) -> list[str]:
     """Which of the others this student is: by ID or e-mail address, and failing those by name."""
 
@@ -86,9 +90,7 @@ def same(student: Student, others: Mapping[str, Student]) -> list[str]:
         return any(mine and theirs and not mine & theirs for mine, theirs in pairs)
 
     return [at for at, other in others.items() if set(student.keys) & set(other.keys)] or [
-        at
-        for at, other in others.items()
-        if sorted(words(other.name)) == sorted(words(student.name)) and not differs(other)
+        at for at, other in others.items() if is_namesake(student, other) and not differs(other)
     ]
 
 

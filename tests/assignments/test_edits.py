@@ -1,6 +1,7 @@
 """Marks survive whatever a teacher does after handing out."""
 
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -8,9 +9,11 @@ import pytest
 
 from booktools import UserError
 from booktools.assignments import grading
+from booktools.assignments.marks import returning
 from tests.assignments.classroom import ORTHANT, PEOPLE, Course, cell
 
 pytestmark = pytest.mark.heavy
+NAMES = ["Anna Rossi", "Ben Okafor", "Zoë Å"]
 
 
 def test_a_hand_mark_holds_for_its_answer_alone(course):
@@ -152,3 +155,44 @@ def test_a_folder_of_the_release_opens_with_its_versions_and_marks(unprinted, tm
     assert not [
         p for p in course.folder.glob("*/autograded/*/*/*") if "31415" in p.read_text("utf-8")
     ]
+
+
+def test_files_from_other_folders_stay(course):
+    def notebook(start, **more):
+        return course.notebook(start, marks_4=None, **more)
+
+    first = {"anna/hw.ipynb": notebook("anna", answer_3=None), "anna/4.jpg": "a proof"}
+    course.grade(first | {"ben/hw.ipynb": notebook("ben"), "zoe/hw.ipynb": notebook("zoe")})
+    course.type_in("Anna Rossi", 4, "4")
+    late = {"anna/hw.ipynb": notebook("anna"), "Ben Okafor/4.jpg": "a proof"}
+    for files in (late, {}):
+        marks = [mark for mark, _ in map(course.grade(files, "late").get, NAMES)]
+        assert marks == ["2 3 4 4", "2 3 4 -", "2 3 4 0"]
+    assert course.grade({})["Ben Okafor"][0] == "2 3 4 -"
+    marks, remarks = course.grade({"scan.jpg": ""}, "by post")["Zoë Å"]
+    assert marks == "2 3 4 -" and "scan.jpg" in remarks
+
+
+def test_a_module_that_comes_later_withholds_the_marks_until_it_is_run(course):
+    notebook = course.notebook("anna", answer_3="from mine import my_orthant")
+    right = f"import numpy as np\n{ORTHANT}"
+    course.grade({"anna/hw.ipynb": notebook, "anna/mine.py": "my_orthant = abs"})
+    for files, folder in (({"Anna Rossi/mine.py": right}, "late"), ({}, "in")):
+        marks, remarks = course.grade(files, folder)["Anna Rossi"]
+        assert marks == "- - - -" and "mine.py came later" in remarks
+    assert course.grade({"anna/mine.py": right})["Anna Rossi"][0] == "2 3 4 -"
+
+
+def test_an_id_with_a_classmates_name_moves_no_work_and_no_total(course, capsys):
+    course.grade({"anna.ipynb": course.notebook("anna", marks_4=None)})
+    swapped = "Name,ID,Grade\nAnna Rossi,102,\nBen Okafor,101,\n"
+    (export := course.home / "export.csv").write_text(swapped)
+    returning.give_back(course.file, export)
+    assert (course.folder / "export-filled.csv").read_text() == swapped
+    assert "names Ben Okafor" in capsys.readouterr().out
+    with pytest.raises(UserError, match="has the ID of Ben Okafor"):
+        course.make(swapped)
+    table = (course.folder / "versions.csv").read_text("utf-8-sig")
+    course.make(re.sub("10([12]),", lambda m: f"10{3 - int(m[1])},", table))
+    returning.give_back(course.file, export)
+    assert (course.folder / "export-filled.csv").read_text() == swapped.replace("102,", "102,9")

@@ -36,7 +36,8 @@ CASES = {
         "2 3 4 -",
         "",
     ),
-    "redone": ({"add": [("marks-4", cell("code", "answer_1 = [1]"))]}, "- 3 4 -", "a new value"),
+    "redone": ({"add": [("marks-4", cell("code", "answer_1 = [1]"))]}, "- 3 4 -", "one way"),
+    "undone": ({"add": [("answer-1", cell("code", "answer_1 = [1]"))]}, "- 3 4 -", "one way"),
     "setup": (
         {"set_up": "from numpy import clip", "answer_3": ORTHANT.replace("np.", "")},
         "2 3 4 -",

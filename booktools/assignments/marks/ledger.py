@@ -41,8 +41,9 @@ class Entry:
     ``owner`` and ``version`` are versions in the record: the student's own, and the one that was
     handed in. A ``doubt`` withholds every automatic mark. ``person`` is a course system's name and
     keys. ``contents`` are digests of all that came from ``origin``, and ``files`` lie beside the
-    notebook. ``strays`` came with it and are nobody's, so they may be this student's. ``stamp``
-    says what the findings were made from, and ``in_form`` what the form held.
+    notebook. Those in ``carried`` came from another origin. ``strays`` are nobody's, so they may be
+    this student's. ``stamp`` says what the findings were made from, and ``in_form`` what the form
+    held.
     """
 
     key: str
@@ -53,6 +54,7 @@ class Entry:
     origin: str = ""
     contents: list[str] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
+    carried: list[str] = field(default_factory=list)
     strays: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubt: str = ""

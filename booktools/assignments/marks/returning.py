@@ -144,6 +144,8 @@ def _fill(marking: Marking, export: students.ClassList, wanted: str) -> None:
         is_certain = any(set(student.keys) & set(listed[row].keys) for row in rows)
         if (is_shared and not is_certain) or len(rows) != 1 or counts[rows[0]] > 1:
             print(f"Not filled: it cannot be told which row is that of {student}.")
+        elif _is_anothers(listed[rows[0]], student, marking):
+            print(f"Not filled: the row with the ID of {student} names {listed[rows[0]].name}.")
         elif (total := entry.total(problems)) is None or not entry.is_complete(problems):
             print(f"Not filled: {student} has a problem that is not marked.")
         elif any(entry.hand(m.name).out_of > m.points < (entry.mark(m) or 0) for m in problems):
@@ -155,6 +157,9 @@ def _fill(marking: Marking, export: students.ClassList, wanted: str) -> None:
                 continue
             if before and float(before.replace(",", ".")) != total:
                 print(f"{student} had {before} there, and now has {total:g}.")
+            row = listed[rows[0]]
+            if row.name != row.number and not set(words(row.name)) & set(words(student.name)):
+                print(f"Take care: the total of {student} goes to the row of {row}.")
             totals[int(rows[0])] = total
     target = marking.plan.folder / f"{table.path.stem}-filled{table.path.suffix}"
     table.copy_with(column, totals, target)
@@ -162,6 +167,14 @@ def _fill(marking: Marking, export: students.ClassList, wanted: str) -> None:
     most = sum(marked.points for marked in problems)
     for theirs in _maxima(table.rows, headings, column) - {most}:
         print(f"Take care: the marks are out of {most:g}, and that column is out of {theirs:g}.")
+
+
+def _is_anothers(row: Student, student: Student, marking: Marking) -> bool:
+    """Whether the row has a classmate's name, as when the export numbers people in its own way."""
+    everyone = [_student(marking, entry) for entry in marking.ledger.entries]
+    return not students.is_namesake(row, student) and any(
+        students.is_namesake(row, other) for other in everyone
+    )
 
 
 def _column(headings: list[str], wanted: str, title: str, path: Path) -> int:
