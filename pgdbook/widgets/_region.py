@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
-from pgdlib._numbers import Array
+from pgdlib._numbers import Array, norm
 
 _TERMS = ("xx", "xy", "yy", "x", "y", "1")
 # A sum of terms counts as 0 within this share of their sizes. A double root has half the digits.
@@ -134,7 +134,9 @@ class Region:
         z = y
         for part in (part for part in self._parts if not part.holds(y)):
             if self._has(z := part.project(y), _ROUNDING, np.abs(y).max()):
-                return z + 0.0
+                # The rounding of a distant y may be larger than the set. That of z is not.
+                is_rough = norm(z) < norm(y) / 2 and not self._has(z, _ROUNDING)
+                return self.project(z) if is_rough else z + 0.0
         if z is y or not len(self._corners):
             return z
         return self._corners[np.argmin(np.sum(self._corners * (self._corners - 2 * y), 1))] + 0.0

@@ -77,6 +77,9 @@ def test_sets_with_no_interior_and_an_empty_one():
 
     assert region("x + y = 1, x, y >= 0").project([1, 0.5]) == pytest.approx([0.75, 0.25])
     assert region("x^2 + y^2 <= 1, x >= 1").project([0, 5]) == pytest.approx([1, 0], abs=1e-7)
+    for size in (1, 1e14, 1e30):
+        touching = region("x^2 + y^2 <= 1, (x - 2)^2 + y^2 <= 1").project([0, -size])
+        assert touching == pytest.approx([1, 0], abs=1e-6)
     for text in ("x <= 0, x >= 1", "x^2 + y^2 <= -1", "x^2 + y^2 <= 1, x + y >= 2", "1 <= 0"):
         with pytest.raises(ValueError, match="No point satisfies"):
             region(text)

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.special import expit
 
 import pgdlib as pgd
 from pgdbook import widgets
@@ -168,3 +169,23 @@ def test_a_kink_is_named_though_the_runs_are_cut_short():
         lambda x: abs(x[0] - 0.5) + 2 * abs(x[1]), lambda x: np.sign(x - [0.5, 0]) * [1, 2]
     )
     assert widgets.Race(f, pgd.L2Ball(1)).data["verdict"].startswith("Not smooth")
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(
+    ("value", "slope", "is_level"),
+    [
+        (lambda t: 1 + np.exp(-t), lambda t: -np.exp(-t), True),
+        (np.tanh, lambda t: np.cosh(t) ** -2, True),
+        (expit, lambda t: expit(t) * expit(-t), True),
+        (lambda t: 0 * t, lambda t: 0 * t, True),
+        (lambda t: 1 + t**4, lambda t: 4 * t**3, False),
+        (np.cos, lambda t: -np.sin(t), False),
+    ],
+)
+def test_no_minimiser_is_named_where_f_is_level(value, slope, is_level):
+    f = pgd.Objective(
+        lambda x: value(x[0]) + x[1] ** 2, lambda x: np.array([slope(x[0]), 2 * x[1]])
+    )
+    data = widgets.Race(f, PLANE).data
+    assert (data["x_best"] is None or data["level"] is not None) == is_level

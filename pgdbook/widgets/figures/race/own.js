@@ -20,7 +20,7 @@ import { soFar, VALLEY_LEVELS } from "./shared.js";
  *   {k: number},
  *   {runs: Record<string, Run>, x0: number[], x_best: number[] | null, f_best: number | null,
  *    x_lowest: number[] | null, verdict: string | null, is_stationary?: boolean,
- *    f_lowest: number, lower?: number[] | null,
+ *    f_lowest: number, lower?: number[] | null, level?: number[] | null,
  *    finish: number | null, last: number, Q: number[][] | null, rescaled: boolean},
  *   {view: number[][], outline: number[][], contours: number[][][][], centre: number[]}
  * >} Input
@@ -50,7 +50,7 @@ function paths(input, width, maxHeight) {
   // So far away, a line would be drawn in the wrong direction.
   const isFar = (/** @type {number[]} */ x) => Math.max(...plane.pixel(x).map(Math.abs)) > 1e8;
   if (data.x_lowest && !isFar(data.x_lowest)) {
-    const label = data.lower ? "local minimiser" : "best point";
+    const label = !data.lower ? "best point" : data.level ? "end point" : "local minimiser";
     plane.point(data.x_lowest, { shape: "star", size: 14, label, id: "best" });
   }
   for (const { name, color, size, dash, run } of entries(input)) {
@@ -150,9 +150,11 @@ function found({ data, scene }) {
   const point = data.x_lowest.map((value) => number(Math.abs(value) < least ? 0 : value, 5));
   const label = !data.x_best
     ? "lowest point found"
-    : data.lower
-      ? "local minimiser"
-      : "minimiser found";
+    : data.level
+      ? "stationary point"
+      : data.lower
+        ? "local minimiser"
+        : "minimiser found";
   return [
     { label, value: `(${point.join(", ")})`, id: "minimiser" },
     { label: "its value", value: number(data.f_lowest, 6), id: "least" },
@@ -165,17 +167,23 @@ function story(input) {
   const all = entries(input);
   const having = (/** @type {Run["outcome"]} */ outcome) =>
     all.find(({ run }) => run.outcome === outcome);
-  if (f_best === null) return "At this start, $f$ or its gradient is not defined. Drag the start.";
+  if (f_best === null)
+    return "At this start, $f$ or its gradient is not defined, or it overflows. Drag the start.";
   const [failed, elsewhere] = [having("failed"), having("elsewhere")];
   if (!x_best && input.data.verdict?.startsWith("Iteration limit")) {
     return "No method could confirm a solution within its limit. Raise “most steps”. If that does not help, $f$ may have a kink or a pole, or no minimum.";
   }
   if (!x_best) return `No method could confirm a solution. ${input.data.verdict}`;
-  if (input.data.is_stationary) return "The start is already a stationary point. Drag it away.";
-  if (input.data.lower) {
-    const point = input.data.lower.map((value) => number(value, 3)).join(", ");
-    return `This point is only a local minimiser: $f$ is lower at (${point}).`;
+  const { lower, level } = input.data;
+  const pair = (/** @type {number[]} */ x) => `(${x.map((value) => number(value, 3)).join(", ")})`;
+  if (level) {
+    const cause = lower
+      ? `But $f$ is lower at ${pair(lower)}.`
+      : "So $f$ may have many minimisers, or it may fall too slowly for the computer to see.";
+    return `From this point to ${pair(level)}, $f$ is constant up to rounding error. ${cause}`;
   }
+  if (input.data.is_stationary) return "The start is already a stationary point. Drag it away.";
+  if (lower) return `This point is only a local minimiser: $f$ is lower at ${pair(lower)}.`;
   if (failed) return `The ${failed.name} method stopped early. ${failed.run.message}`;
   if (elsewhere) {
     const { name, run } = elsewhere;

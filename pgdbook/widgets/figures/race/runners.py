@@ -24,7 +24,10 @@ from pgdlib._numbers import Array, norm
 _SHARE = 1e-8  # A method finishes when its gap is this share of the first gap.
 _SAME = 1e-4  # Two runs that converge end at one point if they differ by this share of their way.
 _FURTHER = 300  # The most steps that are spent on finding where the best run leads.
+_AGAIN = 30  # The most steps of a run that comes back to the best point from beside it.
+_TINY = 1e-100  # Values under this have faded.
 _CAUSES = ("Not smooth", "Wrong gradient", "Diverged: the objective falls")
+_AROUND = np.array([(1, 0), (-0.5, 0.866), (-0.5, -0.866)])
 _FINE = np.mgrid[0:1:13j, 0:1:13j].reshape(2, -1).T
 _GRID = np.mgrid[0.05:0.95:6j, 0.05:0.95:6j].reshape(2, -1).T
 
@@ -111,6 +114,19 @@ def _lower(f: Any, C: Any, x: Array, results: list[Result], view: View) -> Array
     return min(near or lower[:1], key=lambda pair: pair[0])[1] if lower else None
 
 
+def _level(f: Any, C: Any, x: Array, view: View) -> Array | None:
+    """Another point up to which f is level from x, as it is where an exponential has faded."""
+    project, width = projection(C), float(np.ptp(view, axis=1).max())
+    for way in _AROUND:
+        with suppress(Exception), np.errstate(all="ignore"):
+            start = project(x + way * width / 8)
+            y = limited.run(spectral_projected_gradient, f, C, start, max_iter=_AGAIN).x
+            values = [f.value(project(x + share * (y - x))) for share in (0, 0.382, 1)]
+            if norm(y - x) > width / 50 and np.ptp(values) <= _noise(f, C, x) + _TINY:
+                return y
+    return None
+
+
 def _noise(f: Any, C: Any, x: Array) -> float:
     """How much rounding moves the value of f at x, measured a few last digits away."""
     near = x + np.abs(x).max() * np.finfo(float).eps * 16 * (_GRID[::3] - 0.5)
@@ -172,6 +188,7 @@ def race(objective: Any, C: Any, start: Any, steps: int, view: View) -> dict[str
         "x_lowest": lowest,
         "f_lowest": float(f.value(lowest.copy())),
         "lower": _lower(f, C, best.x, list(results.values()), view) if best.success else None,
+        "level": _level(f, C, best.x, view) if best.success else None,
         "verdict": verdict,
         "is_stationary": all(r.success and np.allclose(r.x, x0, 1e-9, 0) for r in results.values()),
         "f_best": f_best,
