@@ -109,7 +109,8 @@ class Record:
                 )
             found[name] = student
         for name, student in found.items():
-            if name in known and [name] not in stated:
+            is_renamed = name in known and not students.is_namesake(student, known[name])
+            if is_renamed and [name] not in stated:
                 _refuse_anothers_name(plan, student, known[name], known, found)
         taken = {key for student in listed for key in student.keys}
         for name, student in found.items():
@@ -136,8 +137,8 @@ def _refuse_anothers_name(
 ) -> None:
     """A correction may make two namesakes, if both are listed. Otherwise the ID may be the slip."""
     for name, other in known.items():
-        is_taken = students.is_namesake(new, other) and not students.is_namesake(new, old)
-        if is_taken and not (name in found and students.is_namesake(found[name], other)):
+        is_listed = name in found and students.is_namesake(found[name], other)
+        if students.is_namesake(new, other) and not is_listed:
             raise UserError(
                 f"{new} has the ID of {old}, and the name of {other}. Correct their rows in a copy "
                 f"of {plan.folder / CLASS}, and give that as the class list."

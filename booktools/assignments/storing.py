@@ -1,6 +1,5 @@
 """Keep a copy of each student's files. None is lost when more come from another folder or zip."""
 
-import filecmp
 import json
 import re
 import shutil
@@ -77,11 +76,16 @@ def _write(entry: Entry, files: dict[str, bytes], folder: Path) -> None:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
     entry.files, entry.carried = sorted({*entry.files, *files}), sorted({*entry.carried, *files})
-    for name in (name for name in files if name.startswith(_LATER) and name.endswith(".py")):
-        used = folder / Path(name).name
+    for name, data in files.items():
+        if name.startswith(_LATER) and name.endswith(".py"):
+            _doubt_unless_run(entry, data, folder / Path(name).name)
+
+
+def _doubt_unless_run(entry: Entry, module: bytes, used: Path) -> None:
+    """Withhold the marks if the notebook does not import this module, but ``used`` or none."""
+    if not (used.is_file() and used.read_bytes() == module):
         doubt = (
             f"{used.name} came later, and was not run. "
             "If it counts, put it beside the notebook, and grade that folder again."
         )
-        if not (used.is_file() and filecmp.cmp(used, folder / name, False)):
-            entry.doubt = f"{entry.doubt.replace(doubt, '')} {doubt}".strip()
+        entry.doubt = f"{entry.doubt.replace(doubt, '')} {doubt}".strip()

@@ -171,9 +171,8 @@ def _fill(marking: Marking, export: students.ClassList, wanted: str) -> None:
 
 def _is_anothers(row: Student, student: Student, marking: Marking) -> bool:
     """Whether the row has a classmate's name, as when the export numbers people in its own way."""
-    everyone = [_student(marking, entry) for entry in marking.ledger.entries]
     return not students.is_namesake(row, student) and any(
-        students.is_namesake(row, other) for other in everyone
+        students.is_namesake(row, _student(marking, entry)) for entry in marking.ledger.entries
     )
 
 

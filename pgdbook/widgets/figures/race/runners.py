@@ -114,7 +114,7 @@ def _lower(f: Any, C: Any, x: Array, results: list[Result], view: View) -> Array
     return min(near or lower[:1], key=lambda pair: pair[0])[1] if lower else None
 
 
-def _level(f: Any, C: Any, x: Array, view: View) -> Array | None:
+def _level(f: Any, C: Any, x: Array, noise: float, view: View) -> Array | None:
     """Another point up to which f is level from x, as it is where an exponential has faded."""
     project, width = projection(C), float(np.ptp(view, axis=1).max())
     for way in _AROUND:
@@ -122,7 +122,7 @@ def _level(f: Any, C: Any, x: Array, view: View) -> Array | None:
             start = project(x + way * width / 8)
             y = limited.run(spectral_projected_gradient, f, C, start, max_iter=_AGAIN).x
             values = [f.value(project(x + share * (y - x))) for share in (0, 0.382, 1)]
-            if norm(y - x) > width / 50 and np.ptp(values) <= _noise(f, C, x) + _TINY:
+            if norm(y - x) > width / 50 and np.ptp(values) <= noise + _TINY:
                 return y
     return None
 
@@ -170,12 +170,15 @@ def race(objective: Any, C: Any, start: Any, steps: int, view: View) -> dict[str
         return {"x0": x0, "runs": {}, "last": 0, "rescaled": False} | nothing
     results = _run_methods(f, C, x0, steps)
     lowest, f_best, best = _best(f, C, list(results.values()))
-    finish, verdict = None, best.message
+    finish, lower, level, verdict = None, None, None, best.message
     if verdict.startswith("Iteration limit"):  # Another run may have found the cause.
         causes = (r.message for r in results.values() if r.message.startswith(_CAUSES))
         verdict = next(causes, verdict)
     if best.success:
-        finish = max(_SHARE * (results["spectral"].values[0] - f_best), _noise(f, C, best.x))
+        noise = _noise(f, C, best.x)
+        finish = max(_SHARE * (results["spectral"].values[0] - f_best), noise)
+        lower = _lower(f, C, best.x, list(results.values()), view)
+        level = _level(f, C, best.x, noise, view)
     runs = {name: _summary(result, steps, best, f_best, finish) for name, result in results.items()}
     slowest = max(
         len(run["steps"]) if run["arrival"] is None else run["arrival"] for run in runs.values()
@@ -187,8 +190,8 @@ def race(objective: Any, C: Any, start: Any, steps: int, view: View) -> dict[str
         "x_best": best.x if best.success else None,
         "x_lowest": lowest,
         "f_lowest": float(f.value(lowest.copy())),
-        "lower": _lower(f, C, best.x, list(results.values()), view) if best.success else None,
-        "level": _level(f, C, best.x, view) if best.success else None,
+        "lower": lower,
+        "level": level,
         "verdict": verdict,
         "is_stationary": all(r.success and np.allclose(r.x, x0, 1e-9, 0) for r in results.values()),
         "f_best": f_best,
